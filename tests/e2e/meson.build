@@ -23,6 +23,7 @@ e2e_tests = [
   'messages',
   'one_liners',
   'packaging',
+  'release',
   'screens',
   'settings',
   'sim_replay',
