@@ -42,6 +42,7 @@ configure_file(output: 'config.h', configuration: config)
 
 root = include_directories('.')
 
+subdir('common')
 subdir('protocol')
 subdir('backends')
 subdir('clients/web') # Built into the daemon.

@@ -3,9 +3,7 @@
 
 #include <stdint.h>
 
-#define NS_PER_US INT64_C(1000)
-#define NS_PER_MS INT64_C(1000000)
-#define NS_PER_S INT64_C(1000000000)
+#include "common/monotonic.h"
 
 struct clock {
 	int64_t (*now_ns)(struct clock *clock);

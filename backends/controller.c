@@ -4,10 +4,10 @@
 #include <stddef.h>
 #include <strings.h>
 
-#include "backends/array.h"
 #include "backends/bitmap.h"
 #include "backends/st7920/driver.h"
 #include "backends/t6963c/driver.h"
+#include "common/array.h"
 
 static int check_st7920_size(int width, int height, int cell_width, struct reason *reason)
 {

@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "backends/reason.h"
+#include "common/reason.h"
 
 enum controller_id { CONTROLLER_ST7920, CONTROLLER_T6963C };
 

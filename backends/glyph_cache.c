@@ -1,6 +1,6 @@
 #include "backends/glyph_cache.h"
 
-#include "backends/hash.h"
+#include "common/hash.h"
 
 void glyph_cache_init(struct glyph_cache *cache, int slot_count)
 {

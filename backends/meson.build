@@ -1,6 +1,6 @@
 backends_sources = files(
   'bitmap.c', 'clock.c', 'controller.c', 'display.c', 'driver.c', 'frame.c', 'glyph_cache.c',
-  'module.c', 'plan.c', 'reason.c', 'rotate.c', 'wiring.c',
+  'module.c', 'plan.c', 'rotate.c', 'wiring.c',
 )
 
 subdir('bus')
@@ -11,7 +11,7 @@ subdir('t6963c')
 backends = declare_dependency(
   link_with: static_library('backends', backends_sources,
     include_directories: root,
-    dependencies: [gpiod, libm],
+    dependencies: [common, gpiod, libm],
   ),
-  include_directories: root,
+  dependencies: common,
 )

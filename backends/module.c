@@ -4,7 +4,7 @@
 #include <stddef.h>
 #include <strings.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 
 static const struct module_model models[] = {
 	{

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 
 #define PINS_ANY_BUS (PIN(RESET) | PIN(BACKLIGHT) | PIN(DIR))
 #define PINS_HIGH_NIBBLE UINT32_C(0xf0)

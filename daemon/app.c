@@ -8,10 +8,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "common/log.h"
+#include "common/reason.h"
 #include "config.h"
-#include "daemon/blame.h"
 #include "daemon/draw/cell_font.h"
-#include "daemon/log.h"
 #include "daemon/supervisor.h"
 
 struct app {
@@ -130,8 +130,8 @@ static int blame_font(const struct settings *settings, int err, struct reason *r
 		if (fonts_open(&fonts, settings->fonts, count, reason) == 0)
 			fonts_close(fonts);
 		else if (count > 0)
-			return blame(reason, -EINVAL, "%s",
-				     settings->font_origins[count - 1].label);
+			return reason_blame(reason, -EINVAL, "%s",
+					    settings->font_origins[count - 1].label);
 		else
 			break;
 	}

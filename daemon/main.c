@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "common/log.h"
 #include "config.h"
 #include "daemon/app.h"
-#include "daemon/log.h"
 
 #define EXIT_BAD_SETTINGS 2
 

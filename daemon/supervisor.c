@@ -8,9 +8,9 @@
 #include <string.h>
 #include <time.h>
 
+#include "common/log.h"
+#include "common/utf8.h"
 #include "config.h"
-#include "daemon/log.h"
-#include "protocol/utf8.h"
 
 #if HAVE_SYSTEMD
 #include <systemd/sd-daemon.h>

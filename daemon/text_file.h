@@ -6,7 +6,7 @@
 
 #include <stddef.h>
 
-#include "backends/reason.h"
+#include "common/reason.h"
 
 /* Reads a file of at most max_size bytes. The caller frees *bytes. */
 int text_file_read(const char *path, size_t max_size, char **bytes, size_t *size,

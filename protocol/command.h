@@ -8,6 +8,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "common/geometry.h"
+
 /* For fields where leaving out differs from 0. Choices that may be left out are opt_int. */
 struct opt_int {
 	int value;
@@ -32,10 +34,6 @@ struct opt_number {
 struct bytes {
 	const uint8_t *at;
 	size_t size;
-};
-
-struct point {
-	int x, y;
 };
 
 struct points {

@@ -3,11 +3,11 @@
 #include <math.h>
 #include <string.h>
 
-#include "protocol/array.h"
+#include "common/array.h"
+#include "common/suggest.h"
 #include "protocol/field_decode.h"
 #include "protocol/json.h"
 #include "protocol/limit.h"
-#include "protocol/suggest.h"
 
 static const struct field_spec envelope_fields[] = {
 	{ .name = "quiet", .type = FIELD_BOOL, .offset = offsetof(struct envelope, quiet) },

@@ -3,8 +3,8 @@
 
 #include <cJSON.h>
 
+#include "common/pool.h"
 #include "protocol/command.h"
-#include "protocol/pool.h"
 #include "protocol/problem.h"
 
 #define REQUEST_EXAMPLE "{\"cmd\":\"print\",\"text\":\"Hello\"}"

@@ -1,6 +1,6 @@
 #include "protocol/describe.h"
 
-#include "protocol/array.h"
+#include "common/array.h"
 #include "protocol/json.h"
 #include "protocol/limit.h"
 #include "protocol/schema.h"

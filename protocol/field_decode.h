@@ -3,7 +3,7 @@
 
 #include <cJSON.h>
 
-#include "protocol/pool.h"
+#include "common/pool.h"
 #include "protocol/problem.h"
 #include "protocol/schema.h"
 

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "protocol/utf8.h"
+#include "common/utf8.h"
 
 #define QUOTED_BYTES 60
 

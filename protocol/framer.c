@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/utf8.h"
 #include "protocol/foreign.h"
 #include "protocol/limit.h"
 #include "protocol/scanner.h"
-#include "protocol/utf8.h"
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 #define RESTING_CAPACITY 1024 /* Also the most that is kept of a line that is not JSON. */

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "protocol/utf8.h"
+#include "common/utf8.h"
 
 #define NUMBER_BYTES "0123456789+-.eE"
 #define SPACE_BYTES " \t\r\n"

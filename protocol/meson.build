@@ -8,23 +8,20 @@ protocol_sources = files(
   'framer.c',
   'json.c',
   'outline.c',
-  'pool.c',
   'problem.c',
   'reply.c',
   'request.c',
   'scanner.c',
   'schema.c',
   'schema_table.c',
-  'suggest.c',
-  'utf8.c',
 )
 
 protocol = declare_dependency(
   link_with: static_library('protocol', protocol_sources,
     include_directories: root,
-    dependencies: [cjson, libm, utf8proc],
+    dependencies: [common, cjson, libm, utf8proc],
     gnu_symbol_visibility: 'hidden',
   ),
   include_directories: root,
-  dependencies: [cjson],
+  dependencies: [common, cjson],
 )

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "protocol/utf8.h"
+#include "common/utf8.h"
 
 void problem_describe(struct problem *problem, enum problem_code code, const char *field,
 		      const char *format, ...)

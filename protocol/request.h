@@ -3,8 +3,8 @@
 
 #include <cJSON.h>
 
+#include "common/pool.h"
 #include "protocol/command.h"
-#include "protocol/pool.h"
 #include "protocol/problem.h"
 
 /* A front end that does not speak JSON fills in commands and count, and zeroes the rest. */

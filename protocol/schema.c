@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "common/suggest.h"
 #include "protocol/limit.h"
-#include "protocol/suggest.h"
 
 int schema_find_command(const char *name)
 {

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 
 #define CHIP_PREFIX "gpiochip"
 

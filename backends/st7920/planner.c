@@ -2,7 +2,7 @@
 
 #include <limits.h>
 
-#include "backends/hash.h"
+#include "common/hash.h"
 
 /* A change of this share of a full frame would tear visibly, so it is drawn out of sight. */
 #define FLIP_PERCENT 80

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdlib.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 
 #define CODE_HOUSE 0x7f
 #define HOUSE u'⌂'

@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "protocol/array.h"
-#include "protocol/suggest.h"
+#include "common/array.h"
+#include "common/suggest.h"
 
 static enum status run_plain(struct job *job)
 {

@@ -8,7 +8,7 @@
 #include "clients/glcdctl/actions.h"
 #include "clients/glcdctl/fields.h"
 #include "clients/glcdctl/help.h"
-#include "protocol/suggest.h"
+#include "common/suggest.h"
 
 struct parser {
 	struct job *job;

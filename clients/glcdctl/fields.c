@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "clients/glcdctl/picture.h"
-#include "protocol/array.h"
+#include "common/array.h"
 #include "protocol/json.h"
 
 /* False and true by turns. */

@@ -1,6 +1,6 @@
 #include "clients/glcdctl/item_lines.h"
 
-#include "protocol/array.h"
+#include "common/array.h"
 
 /* The requests are the objects in the outermost array, be that the message or its "commands". */
 static void follow_structure(struct item_lines *items, char byte)

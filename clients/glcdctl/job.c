@@ -6,8 +6,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "common/utf8.h"
 #include "protocol/json.h"
-#include "protocol/utf8.h"
 
 #define TIMEOUT_MAX_S 86400
 

@@ -12,7 +12,7 @@
 
 #include "clients/glcdctl/exif.h"
 #include "clients/libglcdd/small_file.h"
-#include "protocol/array.h"
+#include "common/array.h"
 #include "protocol/base64.h"
 #include "protocol/limit.h"
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "protocol/utf8.h"
+#include "common/utf8.h"
 
 #define ESC 0x1b
 #define DEL 0x7f

@@ -69,7 +69,7 @@ static bool submit(struct script *script, const char *message, size_t *index)
 	return err == 0;
 }
 
-static void blame(struct script *script, unsigned long line)
+static void reason_blame(struct script *script, unsigned long line)
 {
 	const struct glcdd *lcd = script->job->lcd;
 
@@ -85,7 +85,8 @@ static void send_now(struct script *script, const char *message, size_t size)
 
 	(void)size;
 	if (!submit(script, message, &index))
-		blame(script, item_lines_find(&script->items, index, framer_line(script->framer)));
+		reason_blame(script,
+			     item_lines_find(&script->items, index, framer_line(script->framer)));
 }
 
 static void gather(struct script *script, const char *message, size_t size)
@@ -119,7 +120,7 @@ static void send_gathered(struct script *script)
 		return;
 	script->batch[script->batch_size] = ']';
 	if (!submit(script, script->batch, &index))
-		blame(script, script->lines[index < script->count ? index : 0]);
+		reason_blame(script, script->lines[index < script->count ? index : 0]);
 }
 
 static void act_on(struct script *script, enum framer_result result, const struct problem *problem)

@@ -8,7 +8,7 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
-#include "protocol/array.h"
+#include "common/array.h"
 
 #define HIDE_CURSOR_AND_CLIP_LINES "\033[?25l\033[?7l"
 #define SHOW_CURSOR_AND_WRAP_LINES "\033[?25h\033[?7h"

@@ -10,9 +10,9 @@
 #include "clients/libglcdd/endpoint.h"
 #include "clients/libglcdd/message.h"
 #include "clients/libglcdd/small_file.h"
+#include "common/utf8.h"
 #include "protocol/base64.h"
 #include "protocol/limit.h"
-#include "protocol/utf8.h"
 
 #define DEFAULT_TIMEOUT_MS 10000
 #define SOCKET_NAME "/glcdd/glcdd.sock"

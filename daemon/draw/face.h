@@ -1,7 +1,7 @@
 /* One font file at one size, through FreeType. Faces share nothing, so each may have its thread. */
 #pragma once
 
-#include "backends/reason.h"
+#include "common/reason.h"
 #include "daemon/draw/glyph.h"
 
 struct face;

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 
 #define CACHE_SLOTS 512
 #define CACHE_MAX_BYTES (64 * 1024)

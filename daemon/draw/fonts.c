@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "daemon/draw/font.h"
 
 static const struct {

@@ -3,7 +3,7 @@
 
 #include <stddef.h>
 
-#include "backends/reason.h"
+#include "common/reason.h"
 #include "protocol/problem.h"
 
 #define FONT_DEFAULT "small"

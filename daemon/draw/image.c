@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "daemon/draw/dither.h"
 #include "daemon/draw/image_decoder.h"
 #include "protocol/limit.h"

@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "backends/array.h"
-#include "daemon/log.h"
+#include "common/array.h"
+#include "common/log.h"
 
 #define PATH_BYTES 128
 

@@ -14,10 +14,6 @@ struct text_style {
 	enum color color;
 };
 
-struct size {
-	int w, h;
-};
-
 /*
  * Draws the text inside the box, whose w and h may be TEXT_UNBOUNDED. With no width, lines are
  * aligned about box.x and wrap at the bitmap's edge. It clears nothing. Returns the size drawn,

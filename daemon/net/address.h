@@ -6,7 +6,7 @@
 #include <sys/socket.h>
 #include <sys/un.h>
 
-#include "backends/reason.h"
+#include "common/reason.h"
 
 #define ADDRESS_TEXT_MAX 128
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "daemon/net/json_dialect.h"
 
 static void accept_json(const struct front_ends *ends, struct bufferevent *stream, bool trusted)

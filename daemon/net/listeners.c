@@ -12,8 +12,8 @@
 #include <event2/event.h>
 #include <event2/listener.h>
 
-#include "daemon/blame.h"
-#include "daemon/log.h"
+#include "common/log.h"
+#include "common/reason.h"
 
 #define ADDRESSES_PER_HOST 8
 #define PAUSE_US 200000
@@ -149,7 +149,7 @@ int listeners_adopt(struct listeners *listeners, int fd, const char *name, struc
 		err = append(listeners, &wanted, reason);
 	if (err < 0) {
 		close(fd);
-		return blame(reason, err, "%s", wanted.label);
+		return reason_blame(reason, err, "%s", wanted.label);
 	}
 	return 0;
 }
@@ -176,7 +176,7 @@ int listeners_add(struct listeners *listeners, const struct listen_spec *spec,
 		wanted.optional = count > 1 && addresses[i].any.sa_family == AF_INET6;
 		err = append(listeners, &wanted, reason);
 	}
-	return err < 0 ? blame(reason, err, "%s", wanted.label) : 0;
+	return err < 0 ? reason_blame(reason, err, "%s", wanted.label) : 0;
 }
 
 bool listeners_use_tls(const struct listeners *listeners)
@@ -217,7 +217,7 @@ int listeners_bind(struct listeners *listeners, struct reason *reason)
 		int err = bind_one(listener, reason);
 
 		if (err < 0)
-			return blame(reason, err, "%s", listener->label);
+			return reason_blame(reason, err, "%s", listener->label);
 	}
 	return 0;
 }

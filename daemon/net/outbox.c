@@ -8,7 +8,7 @@
 #include <string.h>
 #include <sys/ioctl.h>
 
-#include "daemon/monotonic.h"
+#include "common/monotonic.h"
 #include "daemon/net/tls.h"
 
 /* A client that is silent for this long is taken to be waiting: after one request, or several. */

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "daemon/log.h"
+#include "common/log.h"
 #include "protocol/limit.h"
 
 #define LEAVING_MAX 64 /* Those on their way out hold descriptors too. */

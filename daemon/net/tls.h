@@ -4,7 +4,7 @@
 #include <event2/bufferevent.h>
 #include <stdbool.h>
 
-#include "backends/reason.h"
+#include "common/reason.h"
 
 struct tls;
 

@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "backends/reason.h"
+#include "common/reason.h"
 
 struct token;
 

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "daemon/log.h"
+#include "common/log.h"
 #include "daemon/panel/panel.h"
 
 #define PILOT_NEVER INT64_MAX

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "protocol/suggest.h"
+#include "common/suggest.h"
 
 int scene_init(struct scene *scene, const struct studio *studio)
 {

@@ -3,8 +3,7 @@
 #include <stdlib.h>
 #include <sys/param.h>
 
-#include "backends/clock.h"
-#include "daemon/monotonic.h"
+#include "common/monotonic.h"
 
 #define SLICE_US 1000 /* Shared among those that are ready, so that a round stays short. */
 #define SHORTEST_SLICE_US 100

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <sys/param.h>
 
-#include "daemon/log.h"
-#include "daemon/monotonic.h"
+#include "common/log.h"
+#include "common/monotonic.h"
 #include "daemon/scene/state/recipe.h"
 #include "daemon/scene/state/store.h"
 #include "daemon/service/private.h"

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <sys/param.h>
 
-#include "daemon/heap.h"
-#include "daemon/monotonic.h"
+#include "common/heap.h"
+#include "common/monotonic.h"
 #include "daemon/service/job.h"
 #include "daemon/service/scheduler.h"
 

@@ -10,10 +10,10 @@
 
 #include <ini.h>
 
-#include "daemon/blame.h"
+#include "common/reason.h"
+#include "common/utf8.h"
 #include "daemon/settings/table.h"
 #include "daemon/text_file.h"
-#include "protocol/utf8.h"
 
 #define BLANKS " \t\f\v"
 #define SHOWN_BYTES 60
@@ -46,8 +46,8 @@ static int refuse_line(struct parser *parser, const char *problem)
 	const char *hidden = hidden_fault(parser->line);
 
 	reason_set(parser->reason, 0, "%s", hidden ? hidden : problem);
-	return blame(parser->reason, -EINVAL, "%s:%d: %.*s", parser->settings->config_file,
-		     parser->number, SHOWN_BYTES, parser->line);
+	return reason_blame(parser->reason, -EINVAL, "%s:%d: %.*s", parser->settings->config_file,
+			    parser->number, SHOWN_BYTES, parser->line);
 }
 
 static bool ends_line(const char *text)
@@ -175,7 +175,7 @@ int settings_parse_text(struct settings *settings, const char *path, const char 
 	int err = text_file_decode(text, size, &copy, reason);
 
 	if (err < 0)
-		return blame(reason, err, "%s", path);
+		return reason_blame(reason, err, "%s", path);
 	settings->config_file = settings_format(settings, "%s", path);
 	parser.rest = copy;
 

@@ -4,8 +4,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "backends/array.h"
-#include "daemon/blame.h"
+#include "common/array.h"
+#include "common/reason.h"
 #include "daemon/settings/table.h"
 #include "daemon/text_file.h"
 
@@ -135,7 +135,7 @@ static int read_config(struct settings *settings, const char *given, struct reas
 		return 0;
 	if (err < 0) {
 		reason_append(reason, "; --config takes a configuration file, or none");
-		return blame(reason, err, "%s", path);
+		return reason_blame(reason, err, "%s", path);
 	}
 	err = settings_parse_text(settings, path, text, size, reason);
 	free(text);

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/blame.h"
+#include "common/reason.h"
 #include "daemon/settings/table.h"
 
 /* A message must have room for what would work, however long the value is. */
@@ -103,7 +103,7 @@ int setting_assign(struct settings *settings, const struct setting *setting, con
 		return reason_set(reason, -ENOMEM, "out of memory");
 	err = check_and_parse(&assignment, reason);
 	if (err < 0)
-		return blame(reason, err, "%s", assignment.origin.label);
+		return reason_blame(reason, err, "%s", assignment.origin.label);
 	settings->origins[setting_id(setting)] = assignment.origin;
 	return 0;
 }
@@ -114,8 +114,8 @@ int settings_blame(const struct settings *settings, enum setting_id id, int err,
 	const char *name = setting_get(id)->name;
 
 	if (settings->origins[id].label)
-		return blame(reason, err, "%s", settings->origins[id].label);
+		return reason_blame(reason, err, "%s", settings->origins[id].label);
 	if (settings->config_file)
-		return blame(reason, err, "%s: %s is not set", settings->config_file, name);
-	return blame(reason, err, "--%s is not set", name);
+		return reason_blame(reason, err, "%s: %s is not set", settings->config_file, name);
+	return reason_blame(reason, err, "--%s is not set", name);
 }

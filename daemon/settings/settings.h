@@ -8,9 +8,9 @@
 #include <stdio.h>
 
 #include "backends/display.h"
+#include "common/pool.h"
 #include "daemon/draw/fonts.h"
 #include "daemon/net/listeners.h"
-#include "protocol/pool.h"
 
 #define SETTINGS_MAX_LISTEN 32
 #define SETTINGS_MAX_FONTS 32

@@ -1,8 +1,8 @@
 /* The table of settings, and the one way in which a flag or a key gives one its value. */
 #pragma once
 
+#include "common/suggest.h"
 #include "daemon/settings/settings.h"
-#include "protocol/suggest.h"
 
 #define SETTINGS_DEFAULT_FILE "/etc/glcdd/glcdd.conf"
 #define SETTINGS_DEFAULT_LISTEN "127.0.0.1:7920"

@@ -7,10 +7,10 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "backends/array.h"
 #include "backends/driver.h"
 #include "backends/st7920/planner.h"
 #include "backends/t6963c/planner.h"
+#include "common/array.h"
 #include "daemon/draw/cell_font.h"
 #include "tests/bench/writes_workloads.h"
 

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "daemon/draw/text.h"
 #include "tests/support/random.h"
 

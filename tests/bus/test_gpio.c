@@ -2,7 +2,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "tests/bus/desk.h"
 #include "tests/support/suite.h"
 

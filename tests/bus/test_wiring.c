@@ -2,8 +2,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "backends/array.h"
 #include "backends/wiring.h"
+#include "common/array.h"
 #include "tests/support/suite.h"
 
 #define HIGH_DATA "d4=24,d5=25,d6=26,d7=27"

@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "clients/libglcdd/endpoint.h"
-#include "protocol/array.h"
+#include "common/array.h"
 #include "tests/support/suite.h"
 
 static const struct {

@@ -10,7 +10,7 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-#include "protocol/array.h"
+#include "common/array.h"
 #include "tests/support/suite.h"
 
 #define OK "{\"ok\":true}\n"

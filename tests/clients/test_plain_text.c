@@ -1,8 +1,8 @@
 #include <string.h>
 
 #include "clients/glcdctl/plain_text.h"
-#include "protocol/array.h"
-#include "protocol/utf8.h"
+#include "common/array.h"
+#include "common/utf8.h"
 #include "tests/support/random.h"
 #include "tests/support/suite.h"
 

@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "clients/libglcdd/text_reader.h"
-#include "protocol/array.h"
+#include "common/array.h"
 #include "tests/support/suite.h"
 
 #define BYTES(literal) literal, sizeof(literal) - 1

@@ -2,7 +2,7 @@
 
 #include <sys/param.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 
 #define FIRST_WIDE 0x3000
 

@@ -1,8 +1,8 @@
 /* The picture of a frame, and the tables of modules and controllers. */
 #include <errno.h>
 
-#include "backends/array.h"
 #include "backends/rotate.h"
+#include "common/array.h"
 #include "tests/controllers/sketch.h"
 #include "tests/support/suite.h"
 

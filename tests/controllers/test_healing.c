@@ -1,7 +1,7 @@
 /* A healing pass cannot be seen on a healthy display, and cures one that is not. */
 #include <errno.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "tests/controllers/sketch.h"
 #include "tests/controllers/wirings.h"
 #include "tests/support/suite.h"

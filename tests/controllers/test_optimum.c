@@ -2,9 +2,9 @@
 #include <limits.h>
 #include <stdlib.h>
 
-#include "backends/array.h"
 #include "backends/st7920/chip.h"
 #include "backends/t6963c/sweep.h"
+#include "common/array.h"
 #include "tests/support/suite.h"
 
 #define FAR (INT_MAX / 2)

@@ -1,5 +1,5 @@
 /* After any sequence of frames, on any module and wiring, the glass is the frame's picture. */
-#include "backends/array.h"
+#include "common/array.h"
 #include "tests/controllers/sketch.h"
 #include "tests/controllers/station.h"
 #include "tests/support/suite.h"

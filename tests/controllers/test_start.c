@@ -1,7 +1,7 @@
 /* Start-up shows the frame, and nothing else on the way, whatever came before. */
 #include <errno.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "tests/controllers/sketch.h"
 #include "tests/controllers/wirings.h"
 #include "tests/support/suite.h"

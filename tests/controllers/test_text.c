@@ -1,8 +1,8 @@
 /* Which part of a controller draws the grid, and what that costs. */
 #include <errno.h>
 
-#include "backends/array.h"
 #include "backends/st7920/recovery.h"
+#include "common/array.h"
 #include "tests/controllers/sketch.h"
 #include "tests/controllers/station.h"
 #include "tests/support/suite.h"

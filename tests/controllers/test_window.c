@@ -1,5 +1,5 @@
 /* Moving the window: what it saves, and that it never costs. */
-#include "backends/array.h"
+#include "common/array.h"
 #include "tests/controllers/sketch.h"
 #include "tests/controllers/station.h"
 #include "tests/support/suite.h"

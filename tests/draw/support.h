@@ -1,7 +1,7 @@
 /* What the tests of drawing share. */
 #pragma once
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "daemon/draw/text.h"
 #include "daemon/scene/widgets/widget.h"
 #include "tests/support/random.h"

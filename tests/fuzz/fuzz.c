@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "protocol/utf8.h"
+#include "common/utf8.h"
 
 void fuzz_fail(const char *file, int line, const char *format, ...)
 {

@@ -10,7 +10,7 @@
 #include <sys/param.h>
 #include <zlib.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "daemon/draw/image.h"
 #include "tests/fuzz/fuzz.h"
 

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "protocol/json.h"
 #include "protocol/schema.h"
 #include "tests/support/random.h"

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <zlib.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "daemon/draw/cell_font.h"
 #include "daemon/scene/compose.h"
 #include "daemon/scene/state/format.h"

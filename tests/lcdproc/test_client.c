@@ -1,7 +1,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "daemon/net/lcdproc/limit.h"
 #include "daemon/net/lcdproc/screen.h"
 #include "tests/lcdproc/driver.h"

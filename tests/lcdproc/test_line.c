@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "daemon/net/lcdproc/line.h"
 #include "tests/support/suite.h"
 

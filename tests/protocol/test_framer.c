@@ -2,10 +2,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "protocol/array.h"
+#include "common/array.h"
+#include "common/utf8.h"
 #include "protocol/framer.h"
 #include "protocol/limit.h"
-#include "protocol/utf8.h"
 #include "tests/support/random.h"
 #include "tests/support/suite.h"
 

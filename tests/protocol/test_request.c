@@ -1,7 +1,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "protocol/array.h"
+#include "common/array.h"
 #include "protocol/base64.h"
 #include "protocol/encode.h"
 #include "protocol/reply.h"

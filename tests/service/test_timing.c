@@ -3,7 +3,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "daemon/service/presenter.h"
 #include "tests/service/workbench.h"
 #include "tests/support/suite.h"

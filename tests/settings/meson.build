@@ -7,7 +7,7 @@ if libsystemd.found()
   # The test stands in for the service and the panel, so it cannot link the rest of the daemon.
   unit_tests += {
     'supervisor-messages': {
-      'sources': files('test_supervisor.c', '../../daemon/log.c', '../../daemon/supervisor.c'),
+      'sources': files('test_supervisor.c', '../../daemon/supervisor.c'),
       'dependencies': [backends, protocol, libevent, libsystemd],
     },
   }

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "daemon/net/listeners.h"
 #include "tests/support/suite.h"
 

@@ -1,7 +1,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "daemon/settings/table.h"
 #include "tests/support/suite.h"
 

@@ -1,7 +1,7 @@
 /* What the emulator's tests share. A step that cannot be carried out fails the test. */
 #pragma once
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "tests/sim/host.h"
 #include "tests/support/suite.h"
 

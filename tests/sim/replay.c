@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "tests/sim/trace.h"
 
 enum exit_status { EXIT_FAULTS = 1, EXIT_BAD_INPUT = 2 };

@@ -1,7 +1,7 @@
 /* Plays the text of a trace on a host. docs/emulator.md describes the format. */
 #pragma once
 
-#include "backends/reason.h"
+#include "common/reason.h"
 #include "tests/sim/host.h"
 
 /*

@@ -1,6 +1,6 @@
 /* The T6963C's command set. */
-#include "backends/array.h"
 #include "backends/sim/t6963c/core.h"
+#include "common/array.h"
 
 struct command {
 	uint8_t first, last;

@@ -1,7 +1,7 @@
 #include "backends/sim/t6963c/core.h"
 
-#include "backends/array.h"
 #include "backends/clock.h"
+#include "common/array.h"
 
 /* With the slowest clock, which is that of 32 columns. */
 #define DATA_BUSY_NS 4100

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "protocol/limit.h"
 
 #define JSON_TYPE "application/json"

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "daemon/net/address.h"
 #include "daemon/net/http/answer.h"
 

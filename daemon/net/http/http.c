@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "backends/array.h"
-#include "daemon/log.h"
+#include "common/array.h"
+#include "common/log.h"
 #include "daemon/net/http/answer.h"
 #include "daemon/net/http/api.h"
 #include "daemon/net/http/guard.h"

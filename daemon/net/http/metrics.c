@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "config.h"
 #include "daemon/net/http/answer.h"
 

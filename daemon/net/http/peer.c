@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <sys/queue.h>
 
-#include "daemon/heap.h"
+#include "common/heap.h"
 #include "daemon/net/http/answer.h"
 #include "daemon/net/listener_socket.h"
 #include "protocol/limit.h"

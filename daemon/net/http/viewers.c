@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "daemon/monotonic.h"
+#include "common/monotonic.h"
 #include "daemon/net/http/answer.h"
 #include "daemon/net/http/topics.h"
 #include "protocol/limit.h"

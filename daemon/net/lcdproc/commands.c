@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 
 #define ANY LP_LIMIT_WORDS
 

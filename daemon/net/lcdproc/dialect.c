@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <sys/param.h>
 
-#include "daemon/monotonic.h"
+#include "common/monotonic.h"
 #include "daemon/net/lcdproc/client.h"
 #include "daemon/net/lcdproc/line.h"
 

@@ -2,7 +2,7 @@
 
 #include <sys/param.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "daemon/net/lcdproc/sheet.h"
 
 /* Each runs between two of the six joints: left or right, and top, middle or bottom. */

@@ -1,8 +1,8 @@
 /* Gathers the typed commands for one screen. */
 #pragma once
 
+#include "common/pool.h"
 #include "daemon/draw/shapes.h"
-#include "protocol/pool.h"
 
 /* With no room for commands it only counts them, which tells how much room they need. */
 struct lp_pen {

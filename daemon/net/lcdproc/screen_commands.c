@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "daemon/net/lcdproc/commands.h"
 
 #define UNKNOWN_SCREEN "Unknown screen id"

@@ -5,9 +5,9 @@
 #include <string.h>
 #include <utf8proc.h>
 
+#include "common/utf8.h"
 #include "daemon/draw/unicode.h"
 #include "daemon/net/lcdproc/limit.h"
-#include "protocol/utf8.h"
 
 char *lp_text_append(char *end, uint32_t cell)
 {

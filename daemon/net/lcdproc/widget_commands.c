@@ -2,7 +2,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "daemon/net/lcdproc/commands.h"
 
 #define INVALID_SCREEN "Invalid screen id"

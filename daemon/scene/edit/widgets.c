@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/suggest.h"
 #include "daemon/scene/edit/handlers.h"
 #include "protocol/base64.h"
-#include "protocol/suggest.h"
 
 static int no_such_widget(const struct call *call, const char *field, const char *name)
 {

@@ -7,8 +7,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "daemon/blame.h"
-#include "daemon/log.h"
+#include "common/log.h"
+#include "common/reason.h"
 #include "daemon/scene/state/format.h"
 #include "daemon/scene/state/script.h"
 #include "daemon/text_file.h"
@@ -25,7 +25,7 @@ int store_run_file(struct scene *scene, const char *path, int64_t now_ms, struct
 
 	if (text_file_read(path, FILE_MAX_BYTES, &bytes, &size, reason) < 0 ||
 	    text_file_decode(bytes, size, &text, reason) < 0)
-		err = blame(reason, -EINVAL, "%s", path);
+		err = reason_blame(reason, -EINVAL, "%s", path);
 	else if (script_run(scene, text, strlen(text), now_ms, &failure))
 		err = reason_set(reason, -EINVAL, "%s:%lu: %s", path, failure.line,
 				 failure.problem.message);

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <sys/param.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "daemon/scene/widgets/range.h"
 
 #define READING_BYTES 48

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "backends/array.h"
+#include "common/array.h"
 #include "tests/bus/board/board.h"
 
 static const char *const bus_names[] = {

@@ -1,4 +1,4 @@
-#include "protocol/pool.h"
+#include "common/pool.h"
 
 #include <stdint.h>
 #include <stdlib.h>

@@ -1,9 +1,13 @@
-/* The system's clocks, for the event loop. */
+/* The system's clocks, and units of time. */
 #pragma once
 
 #include <stdint.h>
 #include <sys/time.h>
 #include <time.h>
+
+#define NS_PER_US INT64_C(1000)
+#define NS_PER_MS INT64_C(1000000)
+#define NS_PER_S INT64_C(1000000000)
 
 static inline int64_t clock_us(clockid_t clock)
 {

@@ -12,3 +12,10 @@ int reason_set(struct reason *reason, int err, const char *format, ...)
 /* Adds to the text; what does not fit is cut off. */
 void reason_append(struct reason *reason, const char *format, ...)
 	__attribute__((format(printf, 2, 3)));
+
+/*
+ * Puts the culprit and a colon before the reason, and returns err. If both do not fit, the culprit
+ * is cut short, so that the advice stays whole.
+ */
+int reason_blame(struct reason *reason, int err, const char *format, ...)
+	__attribute__((format(printf, 3, 4)));

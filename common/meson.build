@@ -1,0 +1,17 @@
+common_sources = files(
+  'geometry.c',
+  'log.c',
+  'pool.c',
+  'reason.c',
+  'suggest.c',
+  'utf8.c',
+)
+
+common = declare_dependency(
+  link_with: static_library('common', common_sources,
+    include_directories: root,
+    dependencies: utf8proc,
+    gnu_symbol_visibility: 'hidden',
+  ),
+  include_directories: root,
+)
