@@ -4,6 +4,7 @@ backends_sources = files(
 )
 
 subdir('bus')
+subdir('gpio')
 subdir('sim')
 subdir('st7920')
 subdir('t6963c')

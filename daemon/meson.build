@@ -5,6 +5,7 @@ daemon_dependencies = [
 ]
 
 subdir('draw')
+subdir('front')
 subdir('net')
 subdir('panel')
 subdir('scene')

@@ -1,7 +1,7 @@
 /* Finds the GPIO chip and the lines that a wiring means, or says why it cannot. */
 #pragma once
 
-#include "backends/bus/gpio.h"
+#include "backends/gpio/gpio.h"
 #include "backends/wiring.h"
 
 struct chip {

@@ -21,7 +21,7 @@ def main() -> None:
               "require-trusted-types-for 'script'")
     rows = ",\n".join(",".join(map(str, page[at:at + 24])) for at in range(0, len(page), 24))
     pathlib.Path(sys.argv[-1]).write_text(
-        '#include "daemon/net/http/page.h"\n\n'
+        '#include "daemon/front/http/page.h"\n\n'
         f"const unsigned char page_html[] = {{\n{rows}\n}};\n"
         "const size_t page_size = sizeof(page_html);\n"
         f'const char page_policy[] = "{policy}";\n')

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "common/array.h"
-#include "daemon/net/json_dialect.h"
+#include "daemon/front/json/dialect.h"
 
 static void accept_json(const struct front_ends *ends, struct bufferevent *stream, bool trusted)
 {

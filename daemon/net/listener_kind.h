@@ -1,8 +1,8 @@
 /* The table of what a listening socket may speak. */
 #pragma once
 
-#include "daemon/net/http/http.h"
-#include "daemon/net/lcdproc/dialect.h"
+#include "daemon/front/http/http.h"
+#include "daemon/front/lcdproc/dialect.h"
 #include "daemon/net/server.h"
 
 enum listener_kind_id { LISTENER_JSON, LISTENER_TLS, LISTENER_HTTP, LISTENER_LCDPROC };

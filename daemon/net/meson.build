@@ -1,7 +1,7 @@
 daemon_sources += files(
   'address.c',
   'connection.c',
-  'json_dialect.c', 'outbox.c',
+  'outbox.c',
   'listener_kind.c',
   'listener_socket.c',
   'listeners.c',
@@ -9,6 +9,3 @@ daemon_sources += files(
   'token.c',
   have_tls ? 'tls.c' : 'tls_absent.c',
 )
-
-subdir('http')
-subdir('lcdproc')

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <sys/param.h>
 
-#include "daemon/net/lcdproc/client.h"
-#include "daemon/net/lcdproc/line.h"
+#include "daemon/front/lcdproc/client.h"
+#include "daemon/front/lcdproc/line.h"
 #include "daemon/scene/compose.h"
 #include "daemon/scene/edit/edit.h"
 #include "daemon/scene/stage.h"

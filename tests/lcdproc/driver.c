@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <sys/param.h>
 
-#include "daemon/net/lcdproc/limit.h"
+#include "daemon/front/lcdproc/limit.h"
 #include "daemon/scene/edit/edit.h"
 
 #define SCREEN_NAME "lcdproc:1:s"

@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "common/array.h"
-#include "daemon/net/lcdproc/limit.h"
-#include "daemon/net/lcdproc/screen.h"
+#include "daemon/front/lcdproc/limit.h"
+#include "daemon/front/lcdproc/screen.h"
 #include "tests/lcdproc/driver.h"
 #include "tests/support/random.h"
 #include "tests/support/suite.h"

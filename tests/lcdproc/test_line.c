@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "common/array.h"
-#include "daemon/net/lcdproc/line.h"
+#include "daemon/front/lcdproc/line.h"
 #include "tests/support/suite.h"
 
 #define OUTCOME_BYTES 256

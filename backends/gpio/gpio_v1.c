@@ -1,0 +1,101 @@
+/* gpio.h on libgpiod 1.6. */
+#include "backends/gpio/gpio.h"
+
+#include <errno.h>
+#include <gpiod.h>
+#include <stdlib.h>
+
+struct gpio_request {
+	struct gpiod_chip *chip;
+	unsigned int offsets[GPIO_REQUEST_MAX_LINES];
+	size_t count;
+	struct gpiod_line_bulk bulk;
+	bool claimed;
+};
+
+int gpio_chip_open(struct gpio_chip **chip, const char *path, struct gpio_chip_info *info)
+{
+	struct gpiod_chip *opened = gpiod_chip_open(path);
+
+	if (!opened)
+		return -errno;
+	gpio_copy_name(info->name, gpiod_chip_name(opened));
+	gpio_copy_name(info->label, gpiod_chip_label(opened));
+	info->line_count = gpiod_chip_num_lines(opened);
+	*chip = (struct gpio_chip *)opened;
+	return 0;
+}
+
+void gpio_chip_close(struct gpio_chip *chip)
+{
+	if (chip)
+		gpiod_chip_close((struct gpiod_chip *)chip);
+}
+
+int gpio_chip_line_info(struct gpio_chip *chip, unsigned int offset, struct gpio_line_info *info)
+{
+	struct gpiod_line *line = gpiod_chip_get_line((struct gpiod_chip *)chip, offset);
+
+	if (!line)
+		return -errno;
+	gpio_copy_name(info->name, gpiod_line_name(line));
+	gpio_copy_name(info->consumer, gpiod_line_consumer(line));
+	info->used = gpiod_line_is_used(line);
+	return 0;
+}
+
+struct gpio_request *gpio_request_new(struct gpio_chip *chip, const unsigned int *offsets,
+				      size_t count)
+{
+	struct gpio_request *request = calloc(1, sizeof(*request));
+
+	if (!request)
+		return NULL;
+	request->chip = (struct gpiod_chip *)chip;
+	request->count = count;
+	for (size_t i = 0; i < count; i++)
+		request->offsets[i] = offsets[i];
+	return request;
+}
+
+void gpio_request_free(struct gpio_request *request)
+{
+	if (request && request->claimed)
+		gpiod_line_release_bulk(&request->bulk);
+	free(request);
+}
+
+static int claim(struct gpio_request *request, int type, const int *values)
+{
+	struct gpiod_line_request_config config = { GPIO_CONSUMER, type, 0 };
+
+	if (gpiod_chip_get_lines(request->chip, request->offsets, request->count, &request->bulk) ||
+	    gpiod_line_request_bulk(&request->bulk, &config, values))
+		return -errno;
+	request->claimed = true;
+	return 0;
+}
+
+int gpio_request_input(struct gpio_request *request)
+{
+	if (!request->claimed)
+		return claim(request, GPIOD_LINE_REQUEST_DIRECTION_INPUT, NULL);
+	return gpio_result(gpiod_line_set_direction_input_bulk(&request->bulk));
+}
+
+int gpio_request_output(struct gpio_request *request, const int *values)
+{
+	if (!request->claimed)
+		return claim(request, GPIOD_LINE_REQUEST_DIRECTION_OUTPUT, values);
+	return gpio_result(gpiod_line_set_direction_output_bulk(&request->bulk, values));
+}
+
+int gpio_request_set(struct gpio_request *request, const int *values)
+{
+	return gpio_result(gpiod_line_set_value_bulk(&request->bulk, values));
+}
+
+int gpio_request_get(struct gpio_request *request, int *values)
+{
+	return gpio_result(gpiod_line_get_value_bulk(&request->bulk, values));
+}

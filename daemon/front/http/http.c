@@ -1,0 +1,182 @@
+#include "daemon/front/http/http.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/array.h"
+#include "common/log.h"
+#include "daemon/front/http/answer.h"
+#include "daemon/front/http/api.h"
+#include "daemon/front/http/guard.h"
+#include "daemon/front/http/metrics.h"
+#include "daemon/front/http/page.h"
+#include "daemon/front/http/snapshot.h"
+#include "daemon/front/http/viewers.h"
+#include "protocol/limit.h"
+
+struct http {
+	struct service *service;
+	const struct token *token;
+	struct evhttp *server;
+	struct peers *peers;
+	struct viewers *viewers;
+	struct log_gate full_gate;
+};
+
+/* What a route lets in without a bearer token, when a token is set. */
+enum leniency { NOBODY, ANYBODY, TOKEN_IN_BODY };
+
+struct route {
+	const char *path;
+	bool posts;
+	enum leniency leniency;
+	void (*serve)(struct http *http, struct peer *peer, struct evhttp_request *request);
+};
+
+static void serve_page(struct http *http, struct peer *peer, struct evhttp_request *request)
+{
+	(void)http, (void)peer;
+	answer_header(request, "Content-Security-Policy", page_policy);
+	answer_send(request, HTTP_OK, "text/html; charset=utf-8", page_html, page_size);
+}
+
+static void serve_api(struct http *http, struct peer *peer, struct evhttp_request *request)
+{
+	bool owes_token = token_is_required(http->token) && !guard_bearer(request);
+
+	api_run(peer, &(struct api_call){ request, owes_token ? http->token : NULL,
+					  .service = http->service });
+}
+
+static void serve_events(struct http *http, struct peer *peer, struct evhttp_request *request)
+{
+	viewers_add(http->viewers, peer, request);
+}
+
+static void serve_metrics(struct http *http, struct peer *peer, struct evhttp_request *request)
+{
+	(void)peer;
+	metrics_serve(request, http->service);
+}
+
+static void serve_snapshot(struct http *http, struct peer *peer, struct evhttp_request *request)
+{
+	snapshot_serve(peer, request, http->service);
+}
+
+static const struct route routes[] = {
+	{ "/", .leniency = ANYBODY, .serve = serve_page },
+	{ "/api", .posts = true, .leniency = TOKEN_IN_BODY, .serve = serve_api },
+	{ "/events", .serve = serve_events },
+	{ "/metrics", .serve = serve_metrics },
+	{ "/snapshot.png", .serve = serve_snapshot },
+};
+
+static const struct route *find_route(struct evhttp_request *request)
+{
+	const struct evhttp_uri *uri = evhttp_request_get_evhttp_uri(request);
+	const char *path = uri ? evhttp_uri_get_path(uri) : NULL;
+
+	for (size_t i = 0; path && i < ARRAY_SIZE(routes); i++)
+		if (strcmp(routes[i].path, path) == 0)
+			return &routes[i];
+	return NULL;
+}
+
+static int check_access(const struct http *http, enum leniency leniency,
+			struct evhttp_request *request, struct problem *problem)
+{
+	const char *bearer = guard_bearer(request);
+
+	if (!bearer && leniency == ANYBODY)
+		return guard_host(request, problem);
+	if (!bearer && leniency == TOKEN_IN_BODY && token_is_required(http->token))
+		return 0;
+	return guard_access(request, http->token, bearer, problem);
+}
+
+static int list_routes(struct problem *problem)
+{
+	problem_describe(problem, PROBLEM_NOT_FOUND, NULL, "no such path; there are");
+	for (size_t i = 0; i < ARRAY_SIZE(routes); i++)
+		problem_append(problem, "%s %s %s", i ? "," : "", routes[i].posts ? "POST" : "GET",
+			       routes[i].path);
+	return HTTP_NOTFOUND;
+}
+
+static int check_method(const struct route *route, struct evhttp_request *request,
+			struct problem *problem)
+{
+	enum evhttp_cmd_type method = evhttp_request_get_command(request);
+
+	if (method & (route->posts ? EVHTTP_REQ_POST : EVHTTP_REQ_GET | EVHTTP_REQ_HEAD))
+		return 0;
+	answer_header(request, "Allow", route->posts ? "POST" : "GET, HEAD");
+	problem_describe(problem, PROBLEM_BAD_REQUEST, NULL, "%s takes only %s", route->path,
+			 route->posts ? "POST, with a JSON request as the body" : "GET and HEAD");
+	return HTTP_BADMETHOD;
+}
+
+static int turn_away(struct http *http, struct evhttp_request *request, struct problem *problem)
+{
+	problem_describe(problem, PROBLEM_LIMIT, NULL,
+			 "%d HTTP connections are open, which is the limit",
+			 LIMIT_HTTP_CONNECTIONS);
+	log_gated(&http->full_gate, LOG_WARNING, "refused a client: %s", problem->message);
+	answer_header(request, "Connection", "close");
+	return HTTP_SERVUNAVAIL;
+}
+
+static void on_request(struct evhttp_request *request, void *context)
+{
+	struct http *http = context;
+	struct peer *peer = peers_take(http->peers, request);
+	const struct route *route = find_route(request);
+	struct problem problem;
+	int refusal;
+
+	answer_prepare(request);
+	refusal = peer ? guard_origin(request, &problem) : turn_away(http, request, &problem);
+	if (!refusal)
+		refusal = check_access(http, route ? route->leniency : NOBODY, request, &problem);
+	if (!refusal)
+		refusal = route ? check_method(route, request, &problem) : list_routes(&problem);
+	if (route && !refusal)
+		route->serve(http, peer, request);
+	else
+		answer_problem(request, refusal, &problem);
+}
+
+struct http *http_new(struct event_base *base, struct service *service, const struct token *token)
+{
+	struct http *http = malloc(sizeof(*http));
+
+	if (!http)
+		return NULL;
+	*http = (struct http){ service, token, .server = evhttp_new(base) };
+	http->peers = http->server ? peers_new(http->server) : NULL;
+	http->viewers = viewers_new(base, service);
+	if (!http->peers || !http->viewers) {
+		http_free(http);
+		return NULL;
+	}
+	evhttp_set_allowed_methods(http->server, UINT16_MAX); /* The routes refuse more clearly. */
+	evhttp_set_gencb(http->server, on_request, http);
+	return http;
+}
+
+void http_free(struct http *http)
+{
+	if (!http)
+		return;
+	peers_free(http->peers);
+	viewers_free(http->viewers);
+	if (http->server)
+		evhttp_free(http->server);
+	free(http);
+}
+
+bool http_adopt(struct http *http, struct evconnlistener *acceptor)
+{
+	return evhttp_bind_listener(http->server, acceptor) != NULL;
+}

@@ -1,0 +1,173 @@
+#include "daemon/front/json/dialect.h"
+
+#include <stdlib.h>
+
+#include "protocol/framer.h"
+#include "protocol/limit.h"
+
+struct client {
+	struct connection *connection;
+	struct service *service;
+	const struct token *token;
+	struct framer *framer;
+	bool has_message; /* The framer's, which waits for its turn to be parsed. */
+	bool is_admitted;
+	int wrong_tokens;
+	struct observer subscription;
+};
+
+static void send_line(struct connection *connection, char *line)
+{
+	connection_reply(connection, line);
+	free(line);
+}
+
+static void on_notice(struct observer *observer, const struct notice *notice)
+{
+	static const char *const events[] = {
+		[NOTICE_SHOWN] = "shown", [NOTICE_HIDDEN] = "hidden", [NOTICE_REMOVED] = "removed"
+	};
+	struct client *client = observer->context;
+	char *line;
+
+	if (notice->screen)
+		line = reply_event(events[notice->kind], "screen", notice->screen);
+	else if (notice->kind == NOTICE_PANEL)
+		line = reply_event("panel", "panel", service_health(client->service));
+	else
+		return;
+	connection_notify(client->connection, line);
+	free(line);
+}
+
+static void client_close(void *state)
+{
+	struct client *client = state;
+
+	service_unobserve(client->service, &client->subscription);
+	framer_free(client->framer);
+	free(client);
+}
+
+static void *client_open(struct connection *connection)
+{
+	const struct connection_config *config = connection_config(connection);
+	struct client *client = malloc(sizeof(*client));
+
+	if (!client)
+		return NULL;
+	*client = (struct client){
+		.connection = connection,
+		.service = config->service,
+		.token = config->token,
+		.framer = framer_new(),
+		.subscription = { .notice = on_notice, .context = client },
+	};
+	if (!client->framer) {
+		client_close(client);
+		return NULL;
+	}
+	return client;
+}
+
+static int authenticate(struct client *client, const char *presented, struct problem *problem)
+{
+	if (!client->token || (client->is_admitted && !presented))
+		return 0;
+	if (!presented)
+		return problem_set(problem, PROBLEM_UNAUTHORIZED, "token",
+				   "this daemon needs a token; add \"token\" to the first request");
+	if (!token_matches(client->token, presented)) {
+		client->wrong_tokens++;
+		return problem_set(problem, PROBLEM_UNAUTHORIZED, "token", "the token is wrong");
+	}
+	client->is_admitted = true;
+	connection_admit(client->connection);
+	return 0;
+}
+
+static bool take_message(struct client *client)
+{
+	struct session *session = connection_session(client->connection);
+	struct problem problem;
+	struct request request;
+	size_t size;
+	const char *message = framer_message(client->framer, &size);
+
+	client->has_message = !session_reserve(session, size);
+	if (client->has_message)
+		return false;
+	if (request_parse(&request, message, &problem) < 0 ||
+	    authenticate(client, request.token, &problem) < 0 ||
+	    request_decode(&request, &problem) < 0)
+		session_refuse(session, &request, &problem);
+	else
+		session_submit(session, &request);
+	return true;
+}
+
+/* It is fed even when there is nothing, as it then gives back the memory of the last message. */
+static enum framer_result feed(struct framer *framer, struct evbuffer *input,
+			       struct problem *problem)
+{
+	enum framer_result result;
+
+	do {
+		struct evbuffer_iovec piece = { 0 };
+		size_t used;
+
+		evbuffer_peek(input, -1, NULL, &piece, 1);
+		result = framer_feed(framer, piece.iov_base, piece.iov_len, &used, problem);
+		evbuffer_drain(input, used);
+	} while (result == FRAMER_MORE && evbuffer_get_length(input) > 0);
+	return result;
+}
+
+static bool client_step(void *state, struct evbuffer *input, bool ended)
+{
+	struct client *client = state;
+	enum framer_result result;
+	struct problem problem;
+
+	result = client->has_message ? FRAMER_MESSAGE : feed(client->framer, input, &problem);
+	if (result == FRAMER_MORE && ended)
+		result = framer_finish(client->framer, &problem);
+
+	if (result == FRAMER_MESSAGE)
+		return take_message(client);
+	if (result == FRAMER_PROBLEM)
+		session_refuse(connection_session(client->connection), &(struct request){ 0 },
+			       &problem);
+	else if (result == FRAMER_HTTP || ended)
+		connection_close(client->connection);
+	return result == FRAMER_PROBLEM;
+}
+
+static void client_done(void *state, const struct request *request, const struct reply *reply,
+			const struct problem *problem)
+{
+	struct client *client = state;
+
+	if (problem)
+		send_line(client->connection, reply_failure(request, problem));
+	else if (!request->quiet)
+		send_line(client->connection, reply_success(reply, request));
+
+	if (!problem && !request->is_batch && request->commands->id == COMMAND_SUBSCRIBE)
+		service_observe(client->service, &client->subscription);
+	if (request->close || client->wrong_tokens == LIMIT_WRONG_TOKENS)
+		connection_close(client->connection);
+}
+
+static void complain(struct connection *connection, const struct problem *problem)
+{
+	send_line(connection, reply_failure(&(struct request){ 0 }, problem));
+}
+
+const struct dialect json_dialect = {
+	.open = client_open,
+	.close = client_close,
+	.step = client_step,
+	.done = client_done,
+	.complain = complain,
+};

@@ -1,0 +1,224 @@
+#include "daemon/front/lcdproc/client.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
+
+#include "daemon/front/lcdproc/commands.h"
+#include "daemon/front/lcdproc/paint.h"
+
+#define REPLY_BYTES 640
+#define REST_MS 10 /* After a batch, so that on a busy machine animation cannot starve input. */
+
+struct lp_client *lp_client_new(const struct lp_client_config *config)
+{
+	struct lp_client *client = calloc(1, sizeof(*client));
+
+	if (!client)
+		return NULL;
+	client->config = *config;
+	TAILQ_INIT(&client->screens);
+	return client;
+}
+
+void lp_client_free(struct lp_client *client)
+{
+	if (!client)
+		return;
+	for (struct lp_screen *next, *screen = TAILQ_FIRST(&client->screens); screen;
+	     screen = next) {
+		next = TAILQ_NEXT(screen, link);
+		lp_screen_free(screen);
+	}
+	free(client);
+}
+
+static const char *one_line(char *text)
+{
+	for (char *at = text; *at; at++)
+		if ((unsigned char)*at < ' ')
+			*at = '?';
+	return text;
+}
+
+void lp_reply(struct lp_client *client, const char *format, ...)
+{
+	char line[REPLY_BYTES];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(line, sizeof(line), format, arguments);
+	va_end(arguments);
+	client->config.reply(client->config.context, one_line(line));
+}
+
+bool lp_check_id(const struct lp_call *call, const char *id)
+{
+	if (strlen(id) <= LP_LIMIT_ID_BYTES)
+		return true;
+	lp_refuse(call->client, "The id is longer than the limit of %d bytes", LP_LIMIT_ID_BYTES);
+	return false;
+}
+
+struct lp_screen *lp_find_screen(const struct lp_client *client, const char *id)
+{
+	struct lp_screen *screen;
+
+	TAILQ_FOREACH(screen, &client->screens, link)
+		if (strcmp(screen->id, id) == 0)
+			break;
+	return screen;
+}
+
+struct lp_screen *lp_require_screen(const struct lp_call *call, const char *refusal)
+{
+	struct lp_screen *screen = lp_find_screen(call->client, call->words[0]);
+
+	if (!screen)
+		lp_refuse(call->client, "%s", refusal);
+	return screen;
+}
+
+static struct lp_screen *find_named(const struct lp_client *client, const char *name)
+{
+	struct lp_screen *screen;
+
+	TAILQ_FOREACH(screen, &client->screens, link)
+		if (strcmp(screen->name, name) == 0)
+			break;
+	return screen;
+}
+
+static void show(struct lp_client *client, struct lp_screen *screen, bool shown, int64_t now_ms)
+{
+	char line[REPLY_BYTES];
+
+	if (shown == (screen->shown_ms != NEVER))
+		return;
+	lp_screen_show(screen, shown, now_ms);
+	snprintf(line, sizeof(line), "%s %s", shown ? "listen" : "ignore", screen->id);
+	client->config.event(client->config.context, one_line(line));
+}
+
+void lp_client_screen_shown(struct lp_client *client, const char *name, bool shown, int64_t now_ms)
+{
+	struct lp_screen *screen = find_named(client, name);
+
+	if (screen)
+		show(client, screen, shown, now_ms);
+}
+
+/* A batch that is waiting for its turn may yet bring it back, so it is removed once more. */
+void lp_client_screen_removed(struct lp_client *client, const char *name)
+{
+	struct lp_screen *screen = find_named(client, name);
+
+	if (screen && screen->life == LP_LIVE)
+		screen->life = LP_DELETED;
+}
+
+void lp_client_display_on(struct lp_client *client, bool on)
+{
+	client->is_dark = !on;
+}
+
+static int64_t due_of(const struct lp_client *client, const struct lp_screen *screen)
+{
+	int64_t due_ms = lp_screen_due(screen, !client->is_dark);
+
+	if (screen->life != LP_LIVE || (client->awaits_noop && screen->first_change_ms != NEVER))
+		return 0;
+	return MAX(due_ms, client->rest_until_ms);
+}
+
+int64_t lp_client_due(const struct lp_client *client)
+{
+	const struct lp_screen *screen;
+	int64_t due_ms = NEVER;
+
+	TAILQ_FOREACH(screen, &client->screens, link) {
+		int64_t own_ms = due_of(client, screen);
+
+		due_ms = MIN(due_ms, own_ms);
+	}
+	return due_ms;
+}
+
+static int make_batch(struct lp_client *client, struct lp_screen *screen, struct request *request,
+		      int64_t now_ms)
+{
+	const struct lp_grid *grid = &client->config.grid;
+	int64_t age_ms = lp_screen_age(screen, now_ms);
+	struct lp_pen pen = { 0 };
+	struct lp_sheet sheet;
+
+	if (age_ms >= screen->ends_at_age_ms)
+		screen->life = LP_DELETED;
+	lp_sheet_lay_out(&sheet, grid, screen, client->light, age_ms / LP_TICK_MS);
+	lp_paint(&pen, grid, screen, &sheet);
+	if (!client->config.reserve(client->config.context, pen.count))
+		return -EAGAIN;
+
+	*request = (struct request){ .count = pen.count, .is_batch = true };
+	pen = (struct lp_pen){ .pool = &request->pool, .screen_name = screen->name };
+	pen.commands = pool_array(pen.pool, request->count, sizeof(*pen.commands));
+	if (pen.commands)
+		lp_paint(&pen, grid, screen, &sheet);
+	if (!pen.commands || pen.failed) {
+		request_release(request);
+		return -ENOMEM;
+	}
+	request->commands = pen.commands;
+
+	screen->first_change_ms = NEVER;
+	screen->label_count = sheet.ticker_count;
+	screen->moves_at_age_ms = sheet.next_tick == NEVER ? NEVER : sheet.next_tick * LP_TICK_MS;
+	client->in_flight = screen;
+	client->is_removing = screen->life == LP_DELETED;
+	return 1;
+}
+
+int lp_client_next_batch(struct lp_client *client, struct request *request, int64_t now_ms)
+{
+	struct lp_screen *screen;
+
+	TAILQ_FOREACH(screen, &client->screens, link)
+		if (due_of(client, screen) <= now_ms)
+			return make_batch(client, screen, request, now_ms);
+	if (client->awaits_noop)
+		lp_reply(client, "noop complete");
+	client->awaits_noop = false;
+	return 0;
+}
+
+static void forget(struct lp_client *client, struct lp_screen *screen, int64_t now_ms)
+{
+	show(client, screen, false, now_ms);
+	TAILQ_REMOVE(&client->screens, screen, link);
+	lp_screen_free(screen);
+}
+
+void lp_client_done(struct lp_client *client, const struct problem *problem, int64_t now_ms)
+{
+	struct lp_screen *screen = client->in_flight;
+
+	client->in_flight = NULL;
+	if (client->is_removing) {
+		forget(client, screen, now_ms);
+		return;
+	}
+	if (problem)
+		lp_refuse(client, "Cannot show the screen %s: %s", screen->id, problem->message);
+	if (screen->life != LP_NEW) {
+		if (screen->moves_at_age_ms != NEVER)
+			client->rest_until_ms = now_ms + REST_MS;
+	} else if (problem) {
+		forget(client, screen, now_ms);
+	} else {
+		screen->life = LP_LIVE;
+		lp_screen_touch(screen, now_ms);
+		lp_reply(client, LP_SUCCESS);
+	}
+}

@@ -1,0 +1,212 @@
+#include "daemon/front/lcdproc/dialect.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/param.h>
+
+#include "common/monotonic.h"
+#include "daemon/front/lcdproc/client.h"
+#include "daemon/front/lcdproc/line.h"
+
+#define COMMAND_JSON_BYTES 64 /* A batch is as large as the message that would make it. */
+
+struct link {
+	struct connection *connection;
+	struct service *service;
+	struct lp_client *client;
+	struct observer observer;
+	struct event *timer;
+	int64_t timer_ms;
+	char description[96];
+	struct lp_line line;
+};
+
+static int64_t now_ms(const struct link *link)
+{
+	return service_now(link->service).ms;
+}
+
+static void set_timer(struct link *link)
+{
+	int64_t due_ms = lp_client_due(link->client);
+	struct timeval wait;
+
+	if (due_ms == link->timer_ms)
+		return;
+	link->timer_ms = due_ms;
+	if (due_ms == NEVER) {
+		evtimer_del(link->timer);
+		return;
+	}
+	due_ms -= now_ms(link);
+	wait = timeval_of_us(MAX(due_ms, 0) * 1000);
+	evtimer_add(link->timer, &wait);
+}
+
+static void on_timer(evutil_socket_t fd, short what, void *context)
+{
+	struct link *link = context;
+
+	(void)fd, (void)what;
+	link->timer_ms = NEVER;
+	session_wake(connection_session(link->connection));
+}
+
+static void on_notice(struct observer *observer, const struct notice *notice)
+{
+	struct link *link = observer->context;
+
+	if (notice->kind == NOTICE_FRAME)
+		lp_client_display_on(link->client, service_frame(link->service)->appearance.on);
+	else if (!notice->screen)
+		return;
+	else if (notice->kind == NOTICE_REMOVED)
+		lp_client_screen_removed(link->client, notice->screen);
+	else
+		lp_client_screen_shown(link->client, notice->screen, notice->kind == NOTICE_SHOWN,
+				       now_ms(link));
+	set_timer(link);
+}
+
+static void on_reply(void *context, const char *line)
+{
+	const struct link *link = context;
+
+	connection_reply(link->connection, line);
+}
+
+static void on_event(void *context, const char *line)
+{
+	const struct link *link = context;
+
+	connection_notify(link->connection, line);
+}
+
+static bool on_reserve(void *context, size_t commands)
+{
+	const struct link *link = context;
+
+	return session_reserve(connection_session(link->connection), commands * COMMAND_JSON_BYTES);
+}
+
+static void link_close(void *state)
+{
+	struct link *link = state;
+
+	service_unobserve(link->service, &link->observer);
+	if (link->timer)
+		event_free(link->timer);
+	lp_client_free(link->client);
+	free(link);
+}
+
+static void *link_open(struct connection *connection)
+{
+	const struct connection_config *config = connection_config(connection);
+	const struct studio *studio = service_studio(config->service);
+	const struct lcdproc_options *options = config->options;
+	struct link *link = calloc(1, sizeof(*link));
+
+	if (!link)
+		return NULL;
+	link->connection = connection;
+	link->service = config->service;
+	link->observer = (struct observer){ .notice = on_notice, .context = link };
+	link->timer_ms = NEVER;
+	link->timer = evtimer_new(connection_base(connection), on_timer, link);
+	snprintf(link->description, sizeof(link->description), "glcdd on %s (%s, %dx%d)",
+		 studio->module->name, studio->module->controller->name, studio->module->width,
+		 studio->module->height);
+	link->client = lp_client_new(&(struct lp_client_config){
+		.grid = lp_grid_of(studio, options->native_grid),
+		.serial = session_serial(connection_session(connection)),
+		.description = link->description,
+		.reply = on_reply,
+		.event = on_event,
+		.reserve = on_reserve,
+		.context = link,
+	});
+	if (!link->timer || !link->client) {
+		link_close(link);
+		return NULL;
+	}
+	service_observe(link->service, &link->observer);
+	return link;
+}
+
+/* The end of the input ends its last line. */
+static enum lp_line_result read_line(struct lp_line *line, struct evbuffer *input, bool ended)
+{
+	enum lp_line_result result = LP_LINE_MORE;
+	size_t used;
+
+	while (result == LP_LINE_MORE && evbuffer_get_length(input) > 0) {
+		struct evbuffer_iovec piece;
+
+		evbuffer_peek(input, -1, NULL, &piece, 1);
+		result = lp_line_feed(line, piece.iov_base, piece.iov_len, &used);
+		evbuffer_drain(input, used);
+	}
+	return result == LP_LINE_MORE && ended ? lp_line_feed(line, "\n", 1, &used) : result;
+}
+
+static bool take_line(struct link *link, struct evbuffer *input, bool ended)
+{
+	enum lp_line_result result = read_line(&link->line, input, ended);
+
+	if (result == LP_LINE_TOO_LONG) {
+		char refusal[64];
+
+		snprintf(refusal, sizeof(refusal),
+			 "huh? The line is longer than the limit of %d bytes", LP_LIMIT_LINE_BYTES);
+		connection_reply(link->connection, refusal);
+		return true;
+	}
+	if (result == LP_LINE_READY && lp_client_run(link->client, link->line.text, now_ms(link)))
+		return true;
+	if (result == LP_LINE_MORE && !ended)
+		set_timer(link);
+	else
+		connection_close(link->connection);
+	return false;
+}
+
+static bool link_step(void *state, struct evbuffer *input, bool ended)
+{
+	struct link *link = state;
+	struct request request;
+	int result = lp_client_next_batch(link->client, &request, now_ms(link));
+
+	if (result == 0)
+		return take_line(link, input, ended);
+	if (result > 0)
+		session_submit(connection_session(link->connection), &request);
+	else if (result == -ENOMEM)
+		connection_reply(link->connection, NULL);
+	return result > 0;
+}
+
+static void link_done(void *state, const struct request *request, const struct reply *reply,
+		      const struct problem *problem)
+{
+	struct link *link = state;
+
+	(void)request, (void)reply;
+	lp_client_done(link->client, problem, now_ms(link));
+}
+
+static void complain(struct connection *connection, const struct problem *problem)
+{
+	char line[sizeof("huh? ") + sizeof(problem->message)];
+
+	snprintf(line, sizeof(line), "huh? %s", problem->message);
+	connection_reply(connection, line);
+}
+
+const struct dialect lcdproc_dialect = {
+	.open = link_open,
+	.close = link_close,
+	.step = link_step,
+	.done = link_done,
+	.complain = complain,
+};

@@ -1,0 +1,3 @@
+subdir('http')
+subdir('json')
+subdir('lcdproc')
