@@ -29,7 +29,7 @@ struct panel {
 	pthread_cond_t wake;
 	struct frame mailbox;
 	uint64_t submitted;
-	unsigned int wishes;
+	unsigned int flags;
 	bool stopping;
 	struct panel_status status;
 	struct bitmap glass;
@@ -75,8 +75,8 @@ static bool collect(struct panel *panel)
 	       real_clock_now_ns() < due_ns)
 		sleep_until_due(panel, due_ns);
 	if (panel->submitted != pilot->number)
-		pilot_accept(pilot, &panel->mailbox, panel->submitted, panel->wishes);
-	panel->wishes = 0;
+		pilot_accept(pilot, &panel->mailbox, panel->submitted, panel->flags);
+	panel->flags = 0;
 	panel->working_since_ns = real_clock_now_ns();
 	stopping = panel->stopping;
 	pthread_mutex_unlock(&panel->lock);
@@ -193,13 +193,13 @@ void panel_stop(struct panel *panel)
 	free_panel(panel);
 }
 
-uint64_t panel_submit(struct panel *panel, const struct frame *frame, unsigned int wishes)
+uint64_t panel_submit(struct panel *panel, const struct frame *frame, unsigned int flags)
 {
 	uint64_t number;
 
 	pthread_mutex_lock(&panel->lock);
 	panel->mailbox = *frame;
-	panel->wishes |= wishes;
+	panel->flags |= flags;
 	number = ++panel->submitted;
 	pthread_mutex_unlock(&panel->lock);
 	pthread_cond_signal(&panel->wake);

@@ -6,15 +6,15 @@
 
 #include "backends/display.h"
 
-/* What a submission asks for besides its frame. Wishes outlive a frame that is skipped. */
-enum panel_wish {
+/* What a submission asks for besides its frame. Flags outlive a frame that is skipped. */
+enum panel_flag {
 	PANEL_HEAL = 1 << 0,	   /* A healing pass. */
 	PANEL_READ_GLASS = 1 << 1, /* The glass once the frame is on it; see panel_glass(). */
 };
 
 /* Submissions are numbered from 1. One that was skipped counts with the one that replaced it. */
 struct panel_status {
-	uint64_t shown;	 /* The newest that is on the glass, and read if that was wished. */
+	uint64_t shown;	 /* The newest that is on the glass, and read if that was asked for. */
 	uint64_t healed; /* The newest whose healing pass has ended. */
 	uint64_t failed; /* The newest that met a fault. */
 	uint64_t flushes, bus_writes, bus_errors, heals;
@@ -37,7 +37,7 @@ int panel_start(struct panel **panel, const struct display_config *config, int r
 void panel_stop(struct panel *panel);
 
 /* Copies the frame into the mailbox. Returns the submission's number. */
-uint64_t panel_submit(struct panel *panel, const struct frame *frame, unsigned int wishes);
+uint64_t panel_submit(struct panel *panel, const struct frame *frame, unsigned int flags);
 
 /* A descriptor that is readable from a change of status until the next panel_status(). */
 int panel_fd(const struct panel *panel);

@@ -176,7 +176,7 @@ static bool read_glass(struct pilot *pilot)
 	err = display_read_glass(pilot->display, &pilot->glass);
 	if (!account(pilot, err == -ENOTSUP ? 0 : err, false))
 		return false;
-	pilot->wishes &= ~PANEL_READ_GLASS;
+	pilot->flags &= ~PANEL_READ_GLASS;
 	return true;
 }
 
@@ -191,7 +191,7 @@ static int64_t heal_due_ns(const struct pilot *pilot)
 {
 	if (!pilot->started)
 		return PILOT_NEVER;
-	return pilot->healing || pilot->wishes & PANEL_HEAL ? 0 : pilot->heal_due_ns;
+	return pilot->healing || pilot->flags & PANEL_HEAL ? 0 : pilot->heal_due_ns;
 }
 
 int64_t pilot_due_ns(const struct pilot *pilot)
@@ -213,7 +213,7 @@ bool pilot_show(struct pilot *pilot)
 	}
 	if (pilot->number > 0 && !flush(pilot))
 		return true;
-	if (pilot->wishes & PANEL_READ_GLASS && !read_glass(pilot))
+	if (pilot->flags & PANEL_READ_GLASS && !read_glass(pilot))
 		return true;
 	pilot->status.shown = pilot->number;
 	clear_fault(pilot);
@@ -226,11 +226,11 @@ bool pilot_heal(struct pilot *pilot)
 
 	if (now_ns(pilot) < heal_due_ns(pilot))
 		return false;
-	/* A wish that comes in the middle of a pass gets a pass of its own afterwards. */
+	/* A request that comes in the middle of a pass gets a pass of its own afterwards. */
 	if (!pilot->healing) {
 		pilot->healing = true;
 		pilot->healing_for = pilot->number;
-		pilot->wishes &= ~PANEL_HEAL;
+		pilot->flags &= ~PANEL_HEAL;
 		display_heal_begin(pilot->display);
 	}
 	more = display_heal_step(pilot->display);
@@ -244,15 +244,15 @@ bool pilot_heal(struct pilot *pilot)
 }
 
 void pilot_accept(struct pilot *pilot, const struct frame *frame, uint64_t number,
-		  unsigned int wishes)
+		  unsigned int flags)
 {
 	pilot->frame = *frame;
 	pilot->number = number;
-	pilot->wishes |= wishes;
+	pilot->flags |= flags;
 	if (!has_fault(pilot))
 		return;
 	/* Whoever asks for healing has probably just mended something. */
-	if (wishes & PANEL_HEAL)
+	if (flags & PANEL_HEAL)
 		pilot->retry_due_ns = 0;
 	else if (now_ns(pilot) < pilot->retry_due_ns)
 		pilot->status.failed = number;

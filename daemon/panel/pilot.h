@@ -16,12 +16,12 @@ struct pilot {
 	struct bus *bus; /* NULL while the device is away. */
 	struct display *display;
 
-	struct frame frame;  /* What should be on the glass... */
-	uint64_t number;     /* ...and the submission that it came with; 0 before the first. */
-	unsigned int wishes; /* Those not yet acted on. */
-	bool started;	     /* The controller is in a known state. */
+	struct frame frame; /* What should be on the glass... */
+	uint64_t number;    /* ...and the submission that it came with; 0 before the first. */
+	unsigned int flags; /* Those not yet acted on. */
+	bool started;	    /* The controller is in a known state. */
 	bool healing;
-	uint64_t healing_for; /* The submission whose wish the pass in hand fulfils. */
+	uint64_t healing_for; /* The submission whose request the pass in hand fulfils. */
 	int64_t heal_due_ns, retry_due_ns, backoff_ns;
 
 	struct panel_status status;
@@ -39,7 +39,7 @@ int pilot_open(struct pilot *pilot, const struct display_config *config, int ref
 void pilot_close(struct pilot *pilot);
 
 void pilot_accept(struct pilot *pilot, const struct frame *frame, uint64_t number,
-		  unsigned int wishes);
+		  unsigned int flags);
 
 /* When there is next something to do: perhaps already, perhaps PILOT_NEVER. */
 int64_t pilot_due_ns(const struct pilot *pilot);

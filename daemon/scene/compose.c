@@ -9,7 +9,7 @@
 static void compose_cell(const struct scene *scene, struct grid_cell source, struct cell *cell)
 {
 	const struct glyph *custom = glyphs_find(scene->glyphs, source.codepoint);
-	const struct glyph_source *font = &scene->studio->cell_glyphs;
+	const struct glyph_source *font = &scene->config->cell_glyphs;
 	bool right = source.flags & CELL_WIDE_RIGHT;
 	struct cell_dots dots[2];
 
@@ -47,7 +47,7 @@ int64_t compose_screen(const struct scene *scene, const struct screen *screen, s
 {
 	int64_t next_ms = NEVER;
 
-	frame_init(frame, scene->studio->module);
+	frame_init(frame, scene->config->module);
 	frame->appearance = scene->appearance;
 	frame->appearance.backlight &= screen->backlight;
 
@@ -75,11 +75,11 @@ int64_t compose_glass(const struct scene *scene, const struct screen *screen, st
 	if (!cover || !scene->appearance.on)
 		return compose_screen(scene, screen, now, frame);
 
-	frame_init(frame, scene->studio->module);
+	frame_init(frame, scene->config->module);
 	frame->appearance = scene->appearance;
 	frame->appearance.mix = MIX_XOR; /* AND with the blank grid would hide it. */
 	duration_ms = cover->end_ms - cover->start_ms;
-	changes_ms = draw_notification(&frame->graphics, scene->studio->fonts, cover->text,
+	changes_ms = draw_notification(&frame->graphics, scene->config->fonts, cover->text,
 				       now.ms - cover->start_ms, duration_ms);
 	return cover->start_ms + MIN(changes_ms, duration_ms);
 }

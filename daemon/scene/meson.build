@@ -10,9 +10,9 @@ daemon_sources += files(
   'notifications.c',
   'scene.c',
   'screen.c',
-  'stage.c',
+  'turns.c',
   'state/format.c',
-  'state/recipe.c',
+  'state/dump.c',
   'state/script.c',
   'state/store.c',
 )

@@ -6,11 +6,11 @@
 
 #include "common/suggest.h"
 
-int scene_init(struct scene *scene, const struct studio *studio)
+int scene_init(struct scene *scene, const struct scene_config *config)
 {
 	*scene = (struct scene){
-		.studio = studio,
-		.blank = screen_new(studio->module),
+		.config = config,
+		.blank = screen_new(config->module),
 		.appearance = { .on = true, .backlight = true },
 	};
 	if (!scene->blank)

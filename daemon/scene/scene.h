@@ -9,7 +9,7 @@
 #include "daemon/scene/screen.h"
 
 /* What a scene is drawn for, and with. */
-struct studio {
+struct scene_config {
 	const struct module *module;
 	bool has_backlight;
 	struct fonts *fonts;
@@ -17,7 +17,7 @@ struct studio {
 };
 
 struct scene {
-	const struct studio *studio;
+	const struct scene_config *config;
 	struct screen *blank; /* What new screens start as, and main returns to. */
 	uint64_t last_serial;
 	size_t screen_count;
@@ -27,14 +27,14 @@ struct scene {
 	struct appearance appearance;
 };
 
-/* The studio must outlive the scene and its copies. Returns 0 or -ENOMEM. */
-int scene_init(struct scene *scene, const struct studio *studio);
+/* The config must outlive the scene and its copies. Returns 0 or -ENOMEM. */
+int scene_init(struct scene *scene, const struct scene_config *config);
 void scene_copy(struct scene *copy, const struct scene *scene);
 
 /* Leaves it all zeroes, on which it is harmless. */
 void scene_release(struct scene *scene);
 
-/* Makes a draft fit to be staged. */
+/* Makes a draft fit to be shown. */
 void scene_seal(struct scene *draft, int64_t now_ms);
 
 /* Seals the draft, moves it into the place of the scene, and leaves it all zeroes. */

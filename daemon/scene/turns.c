@@ -1,69 +1,69 @@
-#include "daemon/scene/stage.h"
+#include "daemon/scene/turns.h"
 
 /* The screens that take turns, in order. */
-struct cast {
+struct rivals {
 	size_t count;
 	const struct screen *screens[LIMIT_SCREENS];
 };
 
-static void choose_cast(struct cast *cast, const struct scene *scene)
+static void find_rivals(struct rivals *rivals, const struct scene *scene)
 {
-	cast->count = 0;
+	rivals->count = 0;
 	for (size_t i = 0; i < scene->screen_count; i++) {
 		const struct screen *screen = scene->screens[i];
 
 		if (screen->empty)
 			continue;
-		if (cast->count && screen->priority > cast->screens[0]->priority)
-			cast->count = 0;
-		if (!cast->count || screen->priority == cast->screens[0]->priority)
-			cast->screens[cast->count++] = screen;
+		if (rivals->count && screen->priority > rivals->screens[0]->priority)
+			rivals->count = 0;
+		if (!rivals->count || screen->priority == rivals->screens[0]->priority)
+			rivals->screens[rivals->count++] = screen;
 	}
 }
 
-static const struct screen *whose_turn(const struct stage *stage, const struct cast *cast,
+static const struct screen *whose_turn(const struct turns *turns, const struct rivals *rivals,
 				       int64_t now_ms)
 {
-	for (size_t i = 0; i < cast->count && stage->has_content; i++) {
-		const struct screen *screen = cast->screens[i];
+	for (size_t i = 0; i < rivals->count && turns->has_content; i++) {
+		const struct screen *screen = rivals->screens[i];
 
-		if (screen->serial == stage->serial ? now_ms < stage->since_ms + screen->duration_ms
-						    : screen->serial > stage->serial)
+		if (screen->serial == turns->serial ? now_ms < turns->since_ms + screen->duration_ms
+						    : screen->serial > turns->serial)
 			return screen;
 	}
-	return cast->screens[0];
+	return rivals->screens[0];
 }
 
-static void change_priority(struct stage *stage, int priority, int64_t now_ms)
+static void change_priority(struct turns *turns, int priority, int64_t now_ms)
 {
-	struct interruption *interruption = &stage->interruption;
+	struct interruption *interruption = &turns->interruption;
 
 	if (interruption->pending && priority == interruption->priority) {
-		stage->serial = interruption->serial;
-		stage->since_ms = now_ms - interruption->shown_ms;
+		turns->serial = interruption->serial;
+		turns->since_ms = now_ms - interruption->shown_ms;
 		interruption->pending = false;
-	} else if (priority > stage->priority && stage->has_content && stage->until_ms != NEVER) {
-		*interruption = (struct interruption){ true, stage->priority, stage->serial,
-						       now_ms - stage->since_ms };
+	} else if (priority > turns->priority && turns->has_content && turns->until_ms != NEVER) {
+		*interruption = (struct interruption){ true, turns->priority, turns->serial,
+						       now_ms - turns->since_ms };
 	}
-	stage->priority = priority;
+	turns->priority = priority;
 }
 
-const struct screen *stage_advance(struct stage *stage, const struct scene *scene, int64_t now_ms)
+const struct screen *turns_advance(struct turns *turns, const struct scene *scene, int64_t now_ms)
 {
 	const struct screen *screen;
-	struct cast cast;
+	struct rivals rivals;
 
-	choose_cast(&cast, scene);
-	if (cast.count && cast.screens[0]->priority != stage->priority)
-		change_priority(stage, cast.screens[0]->priority, now_ms);
-	screen = cast.count ? whose_turn(stage, &cast, now_ms) : scene->screens[0];
+	find_rivals(&rivals, scene);
+	if (rivals.count && rivals.screens[0]->priority != turns->priority)
+		change_priority(turns, rivals.screens[0]->priority, now_ms);
+	screen = rivals.count ? whose_turn(turns, &rivals, now_ms) : scene->screens[0];
 
 	/* Main's turn does not start while it only stands in for want of anything to show. */
-	if (screen->serial != stage->serial || !stage->has_content)
-		stage->since_ms = now_ms;
-	stage->serial = screen->serial;
-	stage->has_content = cast.count > 0;
-	stage->until_ms = cast.count > 1 ? stage->since_ms + screen->duration_ms : NEVER;
+	if (screen->serial != turns->serial || !turns->has_content)
+		turns->since_ms = now_ms;
+	turns->serial = screen->serial;
+	turns->has_content = rivals.count > 0;
+	turns->until_ms = rivals.count > 1 ? turns->since_ms + screen->duration_ms : NEVER;
 	return screen;
 }

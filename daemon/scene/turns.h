@@ -4,7 +4,7 @@
 #include "daemon/scene/scene.h"
 
 /* A plain value, which starts as all zeroes. */
-struct stage {
+struct turns {
 	uint64_t serial; /* Of the screen that shows. */
 	bool has_content;
 	int64_t since_ms;
@@ -20,5 +20,5 @@ struct stage {
 	} interruption;
 };
 
-/* Brings the stage up to date, and returns the screen that shows: main if all are empty. */
-const struct screen *stage_advance(struct stage *stage, const struct scene *scene, int64_t now_ms);
+/* Brings the turns up to date, and returns the screen that shows: main if all are empty. */
+const struct screen *turns_advance(struct turns *turns, const struct scene *scene, int64_t now_ms);

@@ -48,7 +48,7 @@ static int run_command(struct job *job, const struct command *command)
 	if (command_edits(command))
 		err = edit_apply(&job->edit, command, &job->problem);
 	else if (command->id == COMMAND_REFRESH)
-		job->wishes |= PANEL_HEAL;
+		job->flags |= PANEL_HEAL;
 	else if (command->id == COMMAND_SUBSCRIBE && job->edit.owner == NO_OWNER)
 		err = problem_set(&job->problem, PROBLEM_UNSUPPORTED, "cmd",
 				  "subscribe needs a connection that lasts");
@@ -60,7 +60,7 @@ static int check_wait(struct job *job, const struct command *command)
 {
 	const struct wiring *wiring = &job->service->config.display->wiring;
 
-	if (command->id == COMMAND_SAVE && !job->service->keeper)
+	if (command->id == COMMAND_SAVE && !job->service->saver)
 		return problem_set(&job->problem, PROBLEM_UNSUPPORTED, NULL,
 				   "there is nowhere to save; start glcdd with --state-dir");
 	if (command->id != COMMAND_SNAPSHOT)
@@ -115,7 +115,7 @@ static int draft(struct job *job)
 		scene_release(&job->draft);
 		return -EAGAIN;
 	}
-	if (!job->draft.studio)
+	if (!job->draft.config)
 		scene_copy(&job->draft, &job->service->scene);
 	if (count_costly(job) < 0)
 		return -EINVAL;
@@ -136,8 +136,8 @@ static void commit(struct job *job)
 	if (job->edits)
 		scene_commit(&service->scene, &job->draft, service_now(service).ms);
 	scene_release(&job->draft);
-	if (job->wishes)
-		presenter_touch(&service->presenter, job->wishes);
+	if (job->flags)
+		presenter_touch(&service->presenter, job->flags);
 	job->next = job->first_wait;
 }
 
@@ -147,7 +147,7 @@ static void begin_wait(struct job *job)
 	enum command_id id = job->command->id;
 
 	if (id == COMMAND_SAVE) {
-		job->save_ticket = keeper_demand(service->keeper);
+		job->save_ticket = saver_demand(service->saver);
 		service_settle(service);
 	} else {
 		service_present(service, id == COMMAND_SNAPSHOT ? PANEL_READ_GLASS : 0);
@@ -159,7 +159,7 @@ static int end_wait(struct job *job)
 {
 	struct service *service = job->service;
 	int err = job->command->id == COMMAND_SAVE
-			  ? keeper_outcome(service->keeper, job->save_ticket, &job->problem)
+			  ? saver_outcome(service->saver, job->save_ticket, &job->problem)
 			  : presenter_outcome(&service->presenter, job->ticket, &job->problem);
 
 	return err < 0 ? err : answer(job, job->command);

@@ -25,7 +25,7 @@ struct job {
 	bool edits; /* From the step that sets this, it needs the lock while it drafts. */
 	struct scene draft;
 	struct edit edit;
-	unsigned int wishes;
+	unsigned int flags;
 	int snapshots, qr_codes;
 
 	struct ticket ticket;

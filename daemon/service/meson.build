@@ -1,6 +1,6 @@
 daemon_sources += files(
   'job.c',
-  'keeper.c',
+  'saver.c',
   'presenter.c',
   'queries.c',
   'scheduler.c',

@@ -13,10 +13,10 @@ void presenter_init(struct presenter *presenter, struct panel *panel, int max_fp
 	panel_status(panel, &presenter->status);
 }
 
-void presenter_touch(struct presenter *presenter, unsigned int wishes)
+void presenter_touch(struct presenter *presenter, unsigned int flags)
 {
 	presenter->stale_ms = 0;
-	presenter->wishes |= wishes;
+	presenter->flags |= flags;
 }
 
 int64_t presenter_due(const struct presenter *presenter)
@@ -28,10 +28,10 @@ void presenter_present(struct presenter *presenter, const struct scene *scene,
 		       const struct screen *visible, struct moment now)
 {
 	presenter->stale_ms = compose_glass(scene, visible, now, &presenter->frame);
-	presenter->submitted = panel_submit(presenter->panel, &presenter->frame, presenter->wishes);
-	if (presenter->wishes & PANEL_HEAL)
+	presenter->submitted = panel_submit(presenter->panel, &presenter->frame, presenter->flags);
+	if (presenter->flags & PANEL_HEAL)
 		presenter->heal_submitted = presenter->submitted;
-	presenter->wishes = 0;
+	presenter->flags = 0;
 }
 
 void presenter_pace(struct presenter *presenter, int64_t began_ms, int64_t ended_ms)

@@ -9,7 +9,7 @@ struct presenter {
 	int64_t interval_ms;
 	int64_t earliest_ms; /* When the pace allows another frame. */
 	int64_t stale_ms;    /* When the last frame stops being right, or NEVER. */
-	unsigned int wishes; /* They go with the next frame. */
+	unsigned int flags;  /* They go with the next frame. */
 	uint64_t submitted, heal_submitted;
 	struct panel_status status;
 	struct frame frame;
@@ -23,7 +23,7 @@ struct ticket {
 void presenter_init(struct presenter *presenter, struct panel *panel, int max_fps);
 
 /* Says that a new frame is needed, and what to ask of the panel with it. */
-void presenter_touch(struct presenter *presenter, unsigned int wishes);
+void presenter_touch(struct presenter *presenter, unsigned int flags);
 
 /* When the next frame should go out, or NEVER. */
 int64_t presenter_due(const struct presenter *presenter);

@@ -1,22 +1,22 @@
 /* What the files of the service share. */
 #pragma once
 
-#include "daemon/scene/stage.h"
-#include "daemon/service/keeper.h"
+#include "daemon/scene/turns.h"
 #include "daemon/service/presenter.h"
+#include "daemon/service/saver.h"
 #include "daemon/service/service.h"
 
 struct service {
 	struct service_config config;
-	struct studio studio;
+	struct scene_config scene_config;
 	struct scene scene;
-	struct stage stage;
+	struct turns turns;
 	/* The scene as observers know it, and its screen that shows. */
 	struct scene announced;
 	const struct screen *visible;
 
 	struct presenter presenter;
-	struct keeper *keeper; /* NULL if nothing is saved. */
+	struct saver *saver; /* NULL if nothing is saved. */
 	struct scheduler *scheduler;
 	LIST_HEAD(, observer) observers;
 
@@ -31,5 +31,5 @@ struct service {
 /* Draws the consequences of a change to the scene, or of time having passed. */
 void service_settle(struct service *service);
 
-/* Sends the scene to the panel at once, unless it is there and nothing else is wished. */
-void service_present(struct service *service, unsigned int wishes);
+/* Sends the scene to the panel at once, unless it is there and nothing else is asked for. */
+void service_present(struct service *service, unsigned int flags);

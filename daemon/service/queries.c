@@ -45,10 +45,10 @@ int query_add_size(const struct query *query, int w, int h)
 const struct screen *query_visible(const struct query *query)
 {
 	int64_t now_ms = service_now(query->service).ms;
-	struct stage stage = query->service->stage;
+	struct turns turns = query->service->turns;
 
 	scene_seal(query->draft, now_ms);
-	return stage_advance(&stage, query->draft, now_ms);
+	return turns_advance(&turns, query->draft, now_ms);
 }
 
 static cJSON *describe_screen(const struct screen *screen)

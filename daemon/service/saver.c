@@ -1,4 +1,4 @@
-#include "daemon/service/keeper.h"
+#include "daemon/service/saver.h"
 
 #include <pthread.h>
 #include <stdlib.h>
@@ -22,7 +22,7 @@ struct attempt {
 	struct reason reason;
 };
 
-struct keeper {
+struct saver {
 	const char *folder;
 	void (*saved)(void *context);
 	void *context;
@@ -55,130 +55,129 @@ static void try_to_save(struct attempt *attempt, const char *folder)
 
 static void *run_attempt(void *context)
 {
-	struct keeper *keeper = context;
+	struct saver *saver = context;
 
-	try_to_save(&keeper->attempt, keeper->folder);
-	eventfd_write(keeper->done_fd, 1);
+	try_to_save(&saver->attempt, saver->folder);
+	eventfd_write(saver->done_fd, 1);
 	return NULL;
 }
 
-static void end_attempt(struct keeper *keeper)
+static void end_attempt(struct saver *saver)
 {
-	if (keeper->ended == keeper->started)
+	if (saver->ended == saver->started)
 		return;
-	if (keeper->has_thread)
-		pthread_join(keeper->thread, NULL);
-	scene_release(&keeper->attempt.scene);
-	keeper->ended = keeper->started;
-	keeper->failed = keeper->attempt.err < 0;
-	if (keeper->failed) {
-		keeper->failure = keeper->attempt.reason;
-		log_gated(&keeper->log_gate, LOG_ERR, "%s", keeper->failure.text);
-		keeper_touch(keeper, keeper->started_ms);
+	if (saver->has_thread)
+		pthread_join(saver->thread, NULL);
+	scene_release(&saver->attempt.scene);
+	saver->ended = saver->started;
+	saver->failed = saver->attempt.err < 0;
+	if (saver->failed) {
+		saver->failure = saver->attempt.reason;
+		log_gated(&saver->log_gate, LOG_ERR, "%s", saver->failure.text);
+		saver_touch(saver, saver->started_ms);
 	}
 }
 
 static void on_done(evutil_socket_t fd, short what, void *context)
 {
-	struct keeper *keeper = context;
+	struct saver *saver = context;
 	eventfd_t count;
 
 	(void)what;
 	eventfd_read(fd, &count);
-	end_attempt(keeper);
-	keeper->saved(keeper->context);
+	end_attempt(saver);
+	saver->saved(saver->context);
 }
 
-struct keeper *keeper_new(struct event_base *base, const char *folder, void (*saved)(void *context),
-			  void *context)
+struct saver *saver_new(struct event_base *base, const char *folder, void (*saved)(void *context),
+			void *context)
 {
-	struct keeper *keeper = malloc(sizeof(*keeper));
+	struct saver *saver = malloc(sizeof(*saver));
 
-	if (!keeper)
+	if (!saver)
 		return NULL;
-	*keeper = (struct keeper){
+	*saver = (struct saver){
 		.folder = folder,
 		.saved = saved,
 		.context = context,
 		.done_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK),
 		.due_ms = NEVER,
 	};
-	if (keeper->done_fd >= 0)
-		keeper->done =
-			event_new(base, keeper->done_fd, EV_READ | EV_PERSIST, on_done, keeper);
-	if (!keeper->done || event_add(keeper->done, NULL) < 0) {
-		keeper_free(keeper);
+	if (saver->done_fd >= 0)
+		saver->done = event_new(base, saver->done_fd, EV_READ | EV_PERSIST, on_done, saver);
+	if (!saver->done || event_add(saver->done, NULL) < 0) {
+		saver_free(saver);
 		return NULL;
 	}
-	return keeper;
+	return saver;
 }
 
-void keeper_free(struct keeper *keeper)
+void saver_free(struct saver *saver)
 {
-	if (!keeper)
+	if (!saver)
 		return;
-	end_attempt(keeper);
-	if (keeper->done)
-		event_free(keeper->done);
-	if (keeper->done_fd >= 0)
-		close(keeper->done_fd);
-	free(keeper);
+	end_attempt(saver);
+	if (saver->done)
+		event_free(saver->done);
+	if (saver->done_fd >= 0)
+		close(saver->done_fd);
+	free(saver);
 }
 
-void keeper_assume(struct keeper *keeper, const struct scene *scene)
+void saver_assume(struct saver *saver, const struct scene *scene)
 {
-	keeper->attempt.crc_is_known = state_write(scene, NULL, &keeper->attempt.crc) == 0;
+	saver->attempt.crc_is_known = state_write(scene, NULL, &saver->attempt.crc) == 0;
 }
 
-void keeper_touch(struct keeper *keeper, int64_t now_ms)
+void saver_touch(struct saver *saver, int64_t now_ms)
 {
-	keeper->due_ms = MIN(keeper->due_ms, now_ms + SAVE_INTERVAL_MS);
+	saver->due_ms = MIN(saver->due_ms, now_ms + SAVE_INTERVAL_MS);
 }
 
-uint64_t keeper_demand(struct keeper *keeper)
+uint64_t saver_demand(struct saver *saver)
 {
-	keeper->demanded = true;
-	keeper->due_ms = 0;
-	return keeper->started + 1;
+	saver->demanded = true;
+	saver->due_ms = 0;
+	return saver->started + 1;
 }
 
-int64_t keeper_due(const struct keeper *keeper)
+int64_t saver_due(const struct saver *saver)
 {
-	return keeper->ended < keeper->started ? NEVER : keeper->due_ms;
+	return saver->ended < saver->started ? NEVER : saver->due_ms;
 }
 
-static void begin_attempt(struct keeper *keeper, const struct scene *scene)
+static void begin_attempt(struct saver *saver, const struct scene *scene)
 {
-	scene_copy(&keeper->attempt.scene, scene);
-	keeper->attempt.demanded = keeper->demanded;
-	keeper->demanded = keeper->has_thread = false;
-	keeper->due_ms = NEVER;
-	keeper->started++;
+	scene_copy(&saver->attempt.scene, scene);
+	saver->attempt.demanded = saver->demanded;
+	saver->demanded = saver->has_thread = false;
+	saver->due_ms = NEVER;
+	saver->started++;
 }
 
-void keeper_save(struct keeper *keeper, const struct scene *scene, int64_t now_ms)
+void saver_save(struct saver *saver, const struct scene *scene, int64_t now_ms)
 {
-	begin_attempt(keeper, scene);
-	keeper->started_ms = now_ms;
-	keeper->has_thread = pthread_create(&keeper->thread, NULL, run_attempt, keeper) == 0;
-	if (!keeper->has_thread)
-		run_attempt(keeper);
+	begin_attempt(saver, scene);
+	saver->started_ms = now_ms;
+	saver->has_thread = pthread_create(&saver->thread, NULL, run_attempt, saver) == 0;
+	if (!saver->has_thread)
+		run_attempt(saver);
 }
 
-int keeper_outcome(const struct keeper *keeper, uint64_t ticket, struct problem *problem)
+int saver_outcome(const struct saver *saver, uint64_t ticket, struct problem *problem)
 {
-	if (keeper->ended < ticket)
+	if (saver->ended < ticket)
 		return -EAGAIN;
-	if (keeper->failed)
-		return problem_set(problem, PROBLEM_IO, NULL, "%s", keeper->failure.text);
+	if (saver->failed)
+		return problem_set(problem, PROBLEM_IO, NULL, "%s", saver->failure.text);
 	return 0;
 }
 
-void keeper_finish(struct keeper *keeper, const struct scene *scene)
+void saver_finish(struct saver *saver, const struct scene *scene)
 {
-	end_attempt(keeper);
-	keeper->log_gate = (struct log_gate){ 0 };
-	begin_attempt(keeper, scene);
-	try_to_save(&keeper->attempt, keeper->folder);
-	end_attempt(keeper);
+	end_attempt(saver);
+	saver->log_gate = (struct log_gate){ 0 };
+	begin_attempt(saver, scene);
+	try_to_save(&saver->attempt, saver->folder);
+	end_attempt(saver);
 }

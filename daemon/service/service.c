@@ -5,7 +5,7 @@
 
 #include "common/log.h"
 #include "common/monotonic.h"
-#include "daemon/scene/state/recipe.h"
+#include "daemon/scene/state/dump.h"
 #include "daemon/scene/state/store.h"
 #include "daemon/service/private.h"
 #include "daemon/service/scheduler.h"
@@ -108,29 +108,29 @@ void service_settle(struct service *service)
 	/* A draft in the making would bring back what expired under it. */
 	if (!scheduler_holder(service->scheduler))
 		due_ms = scene_expire(&service->scene, now_ms);
-	visible = stage_advance(&service->stage, &service->scene, now_ms);
+	visible = turns_advance(&service->turns, &service->scene, now_ms);
 
 	if (!looks_the_same(service, visible, now_ms))
 		presenter_touch(&service->presenter, 0);
-	if (service->keeper && !recipe_is_same(&service->scene, &service->announced))
-		keeper_touch(service->keeper, now_ms);
+	if (service->saver && !dump_is_same(&service->scene, &service->announced))
+		saver_touch(service->saver, now_ms);
 	announce_screens(service, visible);
 	scene_release(&service->announced);
 	scene_copy(&service->announced, &service->scene);
 	service->visible = visible;
 
-	due_ms = MIN(MIN(due_ms, service->stage.until_ms), presenter_due(&service->presenter));
-	if (service->keeper)
-		due_ms = MIN(due_ms, keeper_due(service->keeper));
+	due_ms = MIN(MIN(due_ms, service->turns.until_ms), presenter_due(&service->presenter));
+	if (service->saver)
+		due_ms = MIN(due_ms, saver_due(service->saver));
 	set_timer(service, due_ms, now_ms);
 }
 
-void service_present(struct service *service, unsigned int wishes)
+void service_present(struct service *service, unsigned int flags)
 {
 	struct moment now = service_now(service);
 
-	if (wishes)
-		presenter_touch(&service->presenter, wishes);
+	if (flags)
+		presenter_touch(&service->presenter, flags);
 	if (service->presenter.stale_ms > now.ms)
 		return;
 	presenter_present(&service->presenter, &service->announced, service->visible, now);
@@ -146,8 +146,8 @@ int64_t service_tick(struct service *service)
 	service_settle(service);
 	if (presenter_due(&service->presenter) <= now_ms)
 		service_present(service, 0);
-	if (service->keeper && keeper_due(service->keeper) <= now_ms) {
-		keeper_save(service->keeper, &service->scene, now_ms);
+	if (service->saver && saver_due(service->saver) <= now_ms) {
+		saver_save(service->saver, &service->scene, now_ms);
 		service_settle(service);
 	}
 	return service->timer_ms;
@@ -191,7 +191,7 @@ static void on_wall_step(void *context)
 
 static void service_free(struct service *service)
 {
-	keeper_free(service->keeper);
+	saver_free(service->saver);
 	scheduler_free(service->scheduler);
 	wall_watch_free(service->wall_watch);
 	if (service->panel_news)
@@ -203,9 +203,9 @@ static void service_free(struct service *service)
 	free(service);
 }
 
-static struct studio studio_for(const struct service_config *config)
+static struct scene_config scene_config_for(const struct service_config *config)
 {
-	return (struct studio){
+	return (struct scene_config){
 		.module = &config->display->module,
 		.has_backlight = config->display->wiring.wired & SIGNAL_BIT(SIGNAL_BACKLIGHT),
 		.fonts = config->fonts,
@@ -215,13 +215,13 @@ static struct studio studio_for(const struct service_config *config)
 
 int service_try_startup(const struct service_config *config, struct reason *reason)
 {
-	const struct studio studio = studio_for(config);
+	const struct scene_config scene_config = scene_config_for(config);
 	struct scene scene;
 	int err;
 
 	if (!config->startup_file)
 		return 0;
-	if (scene_init(&scene, &studio) < 0)
+	if (scene_init(&scene, &scene_config) < 0)
 		return reason_set(reason, -ENOMEM, "out of memory");
 	err = store_run_file(&scene, config->startup_file, 0, reason);
 	scene_release(&scene);
@@ -232,7 +232,7 @@ static bool make_parts(struct service *service, struct event_base *base)
 {
 	const struct service_config *config = &service->config;
 
-	service->studio = studio_for(config);
+	service->scene_config = scene_config_for(config);
 	presenter_init(&service->presenter, config->panel, config->max_fps);
 	service->scheduler =
 		scheduler_new(base, (struct stopwatch){ read_monotonic, read_cpu, NULL });
@@ -241,12 +241,12 @@ static bool make_parts(struct service *service, struct event_base *base)
 	service->panel_news = event_new(base, panel_fd(config->panel), EV_READ | EV_PERSIST,
 					on_panel_news, service);
 	if (config->state_dir)
-		service->keeper = keeper_new(base, config->state_dir, on_saved, service);
+		service->saver = saver_new(base, config->state_dir, on_saved, service);
 
 	return service->scheduler && service->timer && service->panel_news &&
 	       event_add(service->panel_news, NULL) == 0 &&
-	       (service->keeper || !config->state_dir) &&
-	       scene_init(&service->scene, &service->studio) == 0;
+	       (service->saver || !config->state_dir) &&
+	       scene_init(&service->scene, &service->scene_config) == 0;
 }
 
 static int load_scene(struct service *service, struct reason *reason)
@@ -259,8 +259,8 @@ static int load_scene(struct service *service, struct reason *reason)
 					 reason);
 	/* With no file, this is the blank scene: saving that would only shut out a start-up file.
 	 */
-	if (service->keeper)
-		keeper_assume(service->keeper, &service->scene);
+	if (service->saver)
+		saver_assume(service->saver, &service->scene);
 	if (restored > 0 && config->startup_file)
 		log_info("there is saved state, so %s is not run", config->startup_file);
 	if (restored == 0 && config->startup_file)
@@ -289,7 +289,7 @@ int service_start(struct service **result, struct event_base *base,
 	}
 
 	scene_copy(&service->announced, &service->scene);
-	service->visible = stage_advance(&service->stage, &service->scene, service->started_ms);
+	service->visible = turns_advance(&service->turns, &service->scene, service->started_ms);
 	service_present(service, 0);
 	/* The first frame is no reason for a client's to wait. */
 	service->presenter.earliest_ms = 0;
@@ -303,19 +303,19 @@ void service_stop(struct service *service)
 		return;
 	service_settle(service);
 	service_present(service, 0);
-	if (service->keeper)
-		keeper_finish(service->keeper, &service->scene);
+	if (service->saver)
+		saver_finish(service->saver, &service->scene);
 	service_free(service);
 }
 
-const struct studio *service_studio(const struct service *service)
+const struct scene_config *service_scene_config(const struct service *service)
 {
-	return &service->studio;
+	return &service->scene_config;
 }
 
 const struct module *service_module(const struct service *service)
 {
-	return service->studio.module;
+	return service->scene_config.module;
 }
 
 const char *service_health(const struct service *service)

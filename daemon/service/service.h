@@ -44,7 +44,7 @@ void service_stop(struct service *service);
 int64_t service_tick(struct service *service);
 
 struct moment service_now(const struct service *service);
-const struct studio *service_studio(const struct service *service);
+const struct scene_config *service_scene_config(const struct service *service);
 const struct module *service_module(const struct service *service);
 
 /* "ok", or what is wrong with the panel. Valid until the event loop runs again. */

@@ -47,10 +47,10 @@ static void end(struct subject *subject)
 	desk_free(&subject->desk);
 }
 
-static uint64_t submit(struct subject *subject, unsigned int wishes)
+static uint64_t submit(struct subject *subject, unsigned int flags)
 {
 	setup_noise(&subject->desk.config.module, &subject->random, &subject->frame);
-	return panel_submit(subject->panel, &subject->frame, wishes);
+	return panel_submit(subject->panel, &subject->frame, flags);
 }
 
 static bool has_news(struct subject *subject, int timeout_ms)

@@ -66,12 +66,12 @@ static int count_in_log(struct subject *subject, const char *text)
 }
 
 /* Hands over a new frame, and gives the pilot one turn to show it. */
-static void submit(struct subject *subject, unsigned int wishes)
+static void submit(struct subject *subject, unsigned int flags)
 {
 	struct pilot *pilot = &subject->pilot;
 
 	setup_noise(&pilot->config.module, &subject->random, &subject->frame);
-	pilot_accept(pilot, &subject->frame, pilot->number + 1, wishes);
+	pilot_accept(pilot, &subject->frame, pilot->number + 1, flags);
 	pilot_show(pilot);
 }
 

@@ -9,8 +9,8 @@
 #include "daemon/front/lcdproc/line.h"
 #include "daemon/scene/compose.h"
 #include "daemon/scene/edit/edit.h"
-#include "daemon/scene/stage.h"
-#include "daemon/scene/state/recipe.h"
+#include "daemon/scene/state/dump.h"
+#include "daemon/scene/turns.h"
 #include "protocol/encode.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/scenery.h"
@@ -24,7 +24,7 @@
 struct link {
 	struct lp_client *client;
 	struct scene scene;
-	struct stage stage;
+	struct turns turns;
 	char shown[LIMIT_NAME_BYTES + 1];
 	int64_t now_ms;
 };
@@ -78,7 +78,7 @@ static void run_batch(struct link *link, const struct request *request)
 
 static void take_turns(struct link *link)
 {
-	const struct screen *screen = stage_advance(&link->stage, &link->scene, link->now_ms);
+	const struct screen *screen = turns_advance(&link->turns, &link->scene, link->now_ms);
 
 	if (strcmp(screen->name, link->shown) == 0)
 		return;
@@ -105,7 +105,7 @@ static void settle(struct link *link)
 static void follow_timers(struct link *link)
 {
 	for (int i = 0; i < PAUSE_TIMERS; i++) {
-		int64_t due_ms = MIN(lp_client_due(link->client), link->stage.until_ms);
+		int64_t due_ms = MIN(lp_client_due(link->client), link->turns.until_ms);
 
 		if (due_ms == NEVER)
 			return;
@@ -138,20 +138,20 @@ static void run_stream(struct link *link, const char *at, size_t size)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	unsigned int choice = size ? data[size - 1] : 0;
-	const struct studio *studio = scenery_studio(choice);
+	const struct scene_config *scene_config = scenery_scene_config(choice);
 	struct link link = { .now_ms = SCENERY_NOW.ms };
 	struct scene fresh;
 	struct frame frame;
 
 	link.client = lp_client_new(&(struct lp_client_config){
-		.grid = lp_grid_of(studio, choice & 4),
+		.grid = lp_grid_of(scene_config, choice & 4),
 		.serial = OWNER,
 		.description = "a display",
 		.reply = on_line,
 		.event = on_line,
 		.reserve = on_reserve,
 	});
-	require(link.client && scene_init(&link.scene, studio) == 0, "out of memory");
+	require(link.client && scene_init(&link.scene, scene_config) == 0, "out of memory");
 	scene_copy(&fresh, &link.scene);
 	run_stream(&link, (const char *)data, size);
 	follow_timers(&link);
@@ -161,7 +161,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 	lp_client_free(link.client);
 	scene_remove_owned(&link.scene, OWNER);
-	require(link.scene.screen_count == 1 && recipe_is_same(&link.scene, &fresh),
+	require(link.scene.screen_count == 1 && dump_is_same(&link.scene, &fresh),
 		"the client left something behind");
 	scene_release(&fresh);
 	scene_release(&link.scene);

@@ -143,15 +143,17 @@ static struct moment read_clock(void *context)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	const struct studio *studio = scenery_studio(size ? data[size - 1] : 0);
-	const struct display_config display = { .module = *studio->module };
+	const struct scene_config *scene_config = scenery_scene_config(size ? data[size - 1] : 0);
+	const struct display_config display = { .module = *scene_config->module };
 	/* It has no panel, whose thread would make no two runs alike. */
 	struct service service = {
-		.config = { .display = &display, .fonts = studio->fonts, .clock = read_clock },
-		.studio = *studio,
+		.config = { .display = &display,
+			    .fonts = scene_config->fonts,
+			    .clock = read_clock },
+		.scene_config = *scene_config,
 	};
 
-	require(scene_init(&service.scene, studio) == 0, "out of memory");
+	require(scene_init(&service.scene, scene_config) == 0, "out of memory");
 	run_stream(&service, (const char *)data, size);
 	require_honest_timers(&service.scene);
 	scene_remove_owned(&service.scene, OWNER);

@@ -11,7 +11,7 @@
 
 #define CHANGES_FOLLOWED 3
 
-const struct studio *scenery_studio(unsigned int choice)
+const struct scene_config *scenery_scene_config(unsigned int choice)
 {
 	static const struct {
 		const char *model;
@@ -24,24 +24,24 @@ const struct studio *scenery_studio(unsigned int choice)
 		{ "st7920-128x64", 8, true },
 	};
 	/* Fonts take far longer to open than an input takes to run. */
-	static struct studio studios[ARRAY_SIZE(layouts)];
+	static struct scene_config configs[ARRAY_SIZE(layouts)];
 	static struct module modules[ARRAY_SIZE(layouts)];
 	size_t i = choice % ARRAY_SIZE(layouts);
 	struct cell_font *font;
 	struct reason reason;
 
-	if (studios[i].module)
-		return &studios[i];
+	if (configs[i].module)
+		return &configs[i];
 	require(module_init(&modules[i], module_model_find(layouts[i].model), layouts[i].cell_width,
 			    &reason) == 0 &&
-			fonts_open(&studios[i].fonts, NULL, 0, &reason) == 0 &&
+			fonts_open(&configs[i].fonts, NULL, 0, &reason) == 0 &&
 			cell_font_open(&font, modules[i].cell_width, modules[i].cell_height,
 				       &reason) == 0,
 		"%s", reason.text);
-	studios[i].module = &modules[i];
-	studios[i].has_backlight = layouts[i].has_backlight;
-	studios[i].cell_glyphs = cell_font_source(font);
-	return &studios[i];
+	configs[i].module = &modules[i];
+	configs[i].has_backlight = layouts[i].has_backlight;
+	configs[i].cell_glyphs = cell_font_source(font);
+	return &configs[i];
 }
 
 typedef int64_t composer(const struct scene *scene, const struct screen *screen, struct moment now,
@@ -55,7 +55,7 @@ struct view {
 static struct view look(composer *compose, const struct scene *scene, const struct screen *screen,
 			int64_t at_ms)
 {
-	const struct module *module = scene->studio->module;
+	const struct module *module = scene->config->module;
 	struct moment now = { at_ms, SCENERY_NOW.wall_ms + at_ms - SCENERY_NOW.ms };
 	struct frame frame;
 	struct view view = { .changes_ms = compose(scene, screen, now, &frame) };
@@ -150,7 +150,7 @@ void require_survives_restart(const struct scene *scene)
 	size_t size;
 	char *text = save(scene, &size), *again;
 
-	require(scene_init(&restored, scene->studio) == 0, "out of memory");
+	require(scene_init(&restored, scene->config) == 0, "out of memory");
 	require(state_read(&restored, text, size, SCENERY_NOW.ms, &reason) == STATE_RESTORED,
 		"%s\n%s", reason.text, text);
 	for (size_t i = 0; i < scene->screen_count; i++)

@@ -7,7 +7,7 @@
 #define SCENERY_NOW ((struct moment){ 1000000, INT64_C(1700000000) * 1000 })
 
 /* One of a few modules, of every controller and cell size. It lasts as long as the process. */
-const struct studio *scenery_studio(unsigned int choice);
+const struct scene_config *scenery_scene_config(unsigned int choice);
 
 /* A checksum of its memory, counts of references included, so compare it only with itself. */
 uint32_t scenery_fingerprint(const struct scene *scene);

@@ -5,28 +5,28 @@
 #include <stdlib.h>
 #include <zlib.h>
 
+#include "daemon/scene/state/dump.h"
 #include "daemon/scene/state/format.h"
-#include "daemon/scene/state/recipe.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/scenery.h"
 
 #define TRAILER_ROOM 32
 
-static void restore(const struct studio *studio, const void *bytes, size_t size)
+static void restore(const struct scene_config *config, const void *bytes, size_t size)
 {
 	char *text = exact_copy(bytes, size);
 	struct reason reason = { 0 };
 	enum state_outcome outcome;
 	struct scene scene, fresh;
 
-	require(scene_init(&scene, studio) == 0, "out of memory");
+	require(scene_init(&scene, config) == 0, "out of memory");
 	scene_copy(&fresh, &scene);
 	outcome = state_read(&scene, text, size, SCENERY_NOW.ms, &reason);
 	free(text);
 
 	require(outcome == STATE_RESTORED || reason.text[0], "a loss has no reason");
 	if (outcome == STATE_REFUSED) {
-		require(recipe_is_same(&scene, &fresh), "a refused state changed the scene");
+		require(dump_is_same(&scene, &fresh), "a refused state changed the scene");
 	} else {
 		require_honest_timers(&scene);
 		require_survives_restart(&scene);
@@ -37,14 +37,14 @@ static void restore(const struct studio *studio, const void *bytes, size_t size)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	const struct studio *studio = scenery_studio(size ? data[size - 1] : 0);
+	const struct scene_config *config = scenery_scene_config(size ? data[size - 1] : 0);
 	char *signed_text = malloc(size + TRAILER_ROOM);
 
 	require(signed_text, "out of memory");
-	restore(studio, data, size);
+	restore(config, data, size);
 	memcpy(signed_text, data, size);
 	size += sprintf(signed_text + size, "{\"crc32\":\"%08lx\"}\n", crc32_z(0, data, size));
-	restore(studio, signed_text, size);
+	restore(config, signed_text, size);
 	free(signed_text);
 	return 0;
 }

@@ -60,13 +60,13 @@ struct driver *driver_new(const char *module, bool native, bool has_backlight)
 
 	ck_assert_ptr_nonnull(driver);
 	ck_assert_int_eq(module_init(&driver->module, module_model_find(module), 8, &reason), 0);
-	driver->studio =
-		(struct studio){ .module = &driver->module, .has_backlight = has_backlight };
-	ck_assert_int_eq(fonts_open(&driver->studio.fonts, NULL, 0, &reason), 0);
-	ck_assert_int_eq(scene_init(&driver->scene, &driver->studio), 0);
+	driver->scene_config =
+		(struct scene_config){ .module = &driver->module, .has_backlight = has_backlight };
+	ck_assert_int_eq(fonts_open(&driver->scene_config.fonts, NULL, 0, &reason), 0);
+	ck_assert_int_eq(scene_init(&driver->scene, &driver->scene_config), 0);
 	driver->client = lp_client_new(
-		&(struct lp_client_config){ lp_grid_of(&driver->studio, native), 1, "", on_reply,
-					    on_event, on_reserve, driver });
+		&(struct lp_client_config){ lp_grid_of(&driver->scene_config, native), 1, "",
+					    on_reply, on_event, on_reserve, driver });
 	driver_say(driver, "hello");
 	ck_assert_str_eq(driver_say(driver, "screen_add s"), "success");
 	return driver;
@@ -76,7 +76,7 @@ void driver_free(struct driver *driver)
 {
 	lp_client_free(driver->client);
 	scene_release(&driver->scene);
-	fonts_close(driver->studio.fonts);
+	fonts_close(driver->scene_config.fonts);
 	free(driver);
 }
 

@@ -5,7 +5,7 @@
 
 struct driver {
 	struct module module;
-	struct studio studio;
+	struct scene_config scene_config;
 	struct scene scene;
 	struct lp_client *client;
 	int64_t now_ms;

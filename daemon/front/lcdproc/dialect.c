@@ -103,7 +103,7 @@ static void link_close(void *state)
 static void *link_open(struct connection *connection)
 {
 	const struct connection_config *config = connection_config(connection);
-	const struct studio *studio = service_studio(config->service);
+	const struct scene_config *scene_config = service_scene_config(config->service);
 	const struct lcdproc_options *options = config->options;
 	struct link *link = calloc(1, sizeof(*link));
 
@@ -115,10 +115,10 @@ static void *link_open(struct connection *connection)
 	link->timer_ms = NEVER;
 	link->timer = evtimer_new(connection_base(connection), on_timer, link);
 	snprintf(link->description, sizeof(link->description), "glcdd on %s (%s, %dx%d)",
-		 studio->module->name, studio->module->controller->name, studio->module->width,
-		 studio->module->height);
+		 scene_config->module->name, scene_config->module->controller->name,
+		 scene_config->module->width, scene_config->module->height);
 	link->client = lp_client_new(&(struct lp_client_config){
-		.grid = lp_grid_of(studio, options->native_grid),
+		.grid = lp_grid_of(scene_config, options->native_grid),
 		.serial = session_serial(connection_session(connection)),
 		.description = link->description,
 		.reply = on_reply,

@@ -12,20 +12,20 @@ static int cells_along(int dots, int cell, int most)
 }
 
 /* In the small font, such a layout would be lost in a corner of a large glass. */
-static const struct font *choose_font(const struct studio *studio)
+static const struct font *choose_font(const struct scene_config *config)
 {
-	const struct font *medium = fonts_find(studio->fonts, "medium");
+	const struct font *medium = fonts_find(config->fonts, "medium");
 
-	if (font_width(medium) * USUAL_COLS <= studio->module->width &&
-	    font_height(medium) * USUAL_ROWS <= studio->module->height)
+	if (font_width(medium) * USUAL_COLS <= config->module->width &&
+	    font_height(medium) * USUAL_ROWS <= config->module->height)
 		return medium;
-	return fonts_find(studio->fonts, "small");
+	return fonts_find(config->fonts, "small");
 }
 
-struct lp_grid lp_grid_of(const struct studio *studio, bool native)
+struct lp_grid lp_grid_of(const struct scene_config *config, bool native)
 {
-	const struct module *module = studio->module;
-	const struct font *font = choose_font(studio);
+	const struct module *module = config->module;
+	const struct font *font = choose_font(config);
 	int width = native ? module->cell_width : MAX(font_width(font), 1);
 	int height = native ? module->cell_height : MAX(font_height(font), 1);
 
@@ -37,6 +37,6 @@ struct lp_grid lp_grid_of(const struct studio *studio, bool native)
 		.font = font_name(font),
 		/* Where the two agree, the controller's own characters cost fewer writes. */
 		.is_native = width == module->cell_width && height == module->cell_height,
-		.has_backlight = studio->has_backlight,
+		.has_backlight = config->has_backlight,
 	};
 }

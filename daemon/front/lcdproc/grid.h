@@ -14,4 +14,4 @@ struct lp_grid {
 	bool has_backlight;
 };
 
-struct lp_grid lp_grid_of(const struct studio *studio, bool native);
+struct lp_grid lp_grid_of(const struct scene_config *config, bool native);

@@ -80,7 +80,7 @@ int edit_text(const struct call *call)
 			    VALUE_OR(args->area.h, TEXT_UNBOUNDED) };
 	struct size size;
 
-	if (fonts_require(call->scene->studio->fonts, args->font, &style.font, call->problem) < 0)
+	if (fonts_require(call->scene->config->fonts, args->font, &style.font, call->problem) < 0)
 		return -EINVAL;
 	if (args->area.w.given)
 		clear_box(&call->screen->canvas, box, args->text, &style);
@@ -115,7 +115,7 @@ int edit_qr(const struct call *call)
 {
 	struct rect drawn;
 	int err = draw_qr(&call->screen->canvas, &call->command->qr,
-			  call->scene->studio->module->look->negative, &drawn, call->problem);
+			  call->scene->config->module->look->negative, &drawn, call->problem);
 
 	return err < 0 ? err : answer_size(call, drawn.w, drawn.h);
 }

@@ -39,7 +39,7 @@ int edit_write(const struct call *call)
 
 int edit_cursor(const struct call *call)
 {
-	const struct controller *controller = call->scene->studio->module->controller;
+	const struct controller *controller = call->scene->config->module->controller;
 	const struct cursor_args *args = &call->command->cursor;
 	struct cursor *cursor = &call->screen->grid.cursor;
 
@@ -104,7 +104,7 @@ int edit_glyph(const struct call *call)
 	int err = read_character(args->character, &glyph, call->problem);
 
 	if (err == 0)
-		err = read_dots(args->rows, scene->studio->module, &glyph, call->problem);
+		err = read_dots(args->rows, scene->config->module, &glyph, call->problem);
 	if (err < 0)
 		return err;
 

@@ -66,7 +66,7 @@ void edit_release(struct edit *edit)
 
 struct rect edit_area(const struct call *call, const struct area *area)
 {
-	const struct module *module = call->scene->studio->module;
+	const struct module *module = call->scene->config->module;
 	int x = VALUE_OR(area->x, 0), y = VALUE_OR(area->y, 0);
 
 	return (struct rect){ x, y, VALUE_OR(area->w, MAX(module->width - x, 1)),
@@ -81,7 +81,7 @@ int edit_decode_image(const struct call *call, struct image_source source)
 	if (!edit->image) {
 		int err;
 
-		source.negative_glass = call->scene->studio->module->look->negative;
+		source.negative_glass = call->scene->config->module->look->negative;
 		err = image_open(&edit->image, &source, problem);
 		if (err < 0)
 			return err;

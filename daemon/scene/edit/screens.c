@@ -53,17 +53,17 @@ int edit_clear(const struct call *call)
 	screen = scene_open(call->scene, call->command->screen_name, call->problem);
 	if (!screen)
 		return -EINVAL;
-	clear_layers(screen, call->scene->studio->module, args->layer,
+	clear_layers(screen, call->scene->config->module, args->layer,
 		     edit_area(call, &args->area));
 	return 0;
 }
 
 int edit_test(const struct call *call)
 {
-	const struct studio *studio = call->scene->studio;
+	const struct scene_config *config = call->scene->config;
 
-	clear_layers(call->screen, studio->module, LAYER_ALL, whole_glass(studio->module));
-	draw_test_pattern(&call->screen->canvas, studio->fonts, studio->module);
+	clear_layers(call->screen, config->module, LAYER_ALL, whole_glass(config->module));
+	draw_test_pattern(&call->screen->canvas, config->fonts, config->module);
 	return 0;
 }
 
@@ -90,7 +90,7 @@ int edit_screen(const struct call *call)
 		return problem_set(call->problem, PROBLEM_UNSUPPORTED, "transient",
 				   "a transient screen needs a connection that lasts; give it a "
 				   "ttl instead");
-	if (!VALUE_OR(args->backlight, true) && !call->scene->studio->has_backlight)
+	if (!VALUE_OR(args->backlight, true) && !call->scene->config->has_backlight)
 		return no_backlight(call->problem);
 
 	screen = scene_open(call->scene, args->name, call->problem);
@@ -127,17 +127,17 @@ int edit_display(const struct call *call)
 		[LAYER_MIX_XOR] = MIX_XOR, [LAYER_MIX_OR] = MIX_OR, [LAYER_MIX_AND] = MIX_AND
 	};
 	const struct display_args *args = &call->command->display;
-	const struct studio *studio = call->scene->studio;
+	const struct scene_config *config = call->scene->config;
 	struct appearance *appearance = &call->scene->appearance;
 
-	if (args->backlight.given && !studio->has_backlight)
+	if (args->backlight.given && !config->has_backlight)
 		return no_backlight(call->problem);
 	if (args->mix.given)
 		appearance->mix = mixes[args->mix.value];
-	if (appearance->mix != MIX_XOR && !studio->module->controller->can_mix)
+	if (appearance->mix != MIX_XOR && !config->module->controller->can_mix)
 		return problem_set(call->problem, PROBLEM_UNSUPPORTED, "mix",
 				   "the %s combines text and graphics by xor only",
-				   studio->module->controller->name);
+				   config->module->controller->name);
 
 	appearance->on = VALUE_OR(args->on, appearance->on);
 	appearance->backlight = VALUE_OR(args->backlight, appearance->backlight);

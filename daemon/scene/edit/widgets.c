@@ -102,7 +102,7 @@ static int change_widget(const struct call *call, struct widget_args args)
 		return err;
 	err = widget_derive(&widget, old,
 			    &(struct widget_change){ &args, call->edit->image,
-						     call->scene->studio->fonts,
+						     call->scene->config->fonts,
 						     call->edit->now_ms },
 			    call->problem);
 	if (err < 0)

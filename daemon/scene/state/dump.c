@@ -1,13 +1,13 @@
-#include "daemon/scene/state/recipe.h"
+#include "daemon/scene/state/dump.h"
 
 #include <utf8proc.h>
 
 #define UTF8_MAX_BYTES 4
 #define FIRST_COMBINING_MARK 0x300
 
-/* Keeps the first error and drops later commands, so that the recipe reads straight. */
+/* Keeps the first error and drops later commands, so that the dump reads straight. */
 struct pen {
-	recipe_sink *sink;
+	dump_sink *sink;
 	void *context;
 	const char *screen_name;
 	int err;
@@ -155,7 +155,7 @@ static const struct screen *next_lasting(const struct scene *scene, size_t *inde
 	return NULL;
 }
 
-int recipe_write(const struct scene *scene, recipe_sink *sink, void *context)
+int dump_write(const struct scene *scene, dump_sink *sink, void *context)
 {
 	struct pen pen = { .sink = sink, .context = context };
 	const struct screen *screen;
@@ -163,13 +163,13 @@ int recipe_write(const struct scene *scene, recipe_sink *sink, void *context)
 
 	write_appearance(&pen, &scene->appearance);
 	for (size_t i = 0; (glyph = glyphs_at(scene->glyphs, i)); i++)
-		write_glyph(&pen, glyph, scene->studio->module);
+		write_glyph(&pen, glyph, scene->config->module);
 	for (size_t i = 0; (screen = next_lasting(scene, &i));)
 		write_screen(&pen, screen);
 	return pen.err;
 }
 
-bool recipe_is_same(const struct scene *a, const struct scene *b)
+bool dump_is_same(const struct scene *a, const struct scene *b)
 {
 	const struct screen *screen;
 	size_t i = 0, j = 0;

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <zlib.h>
 
-#include "daemon/scene/state/recipe.h"
+#include "daemon/scene/state/dump.h"
 #include "daemon/scene/state/script.h"
 #include "protocol/encode.h"
 
@@ -42,7 +42,7 @@ static int write_command(void *output, const struct command *command)
 
 int state_write(const struct scene *scene, FILE *file, uint32_t *crc)
 {
-	const struct module *module = scene->studio->module;
+	const struct module *module = scene->config->module;
 	struct output output = { .file = file };
 	char header[80];
 	int err;
@@ -51,7 +51,7 @@ int state_write(const struct scene *scene, FILE *file, uint32_t *crc)
 		 module->height, module->cols);
 	err = write_line(&output, header);
 	if (err == 0)
-		err = recipe_write(scene, write_command, &output);
+		err = dump_write(scene, write_command, &output);
 	if (err == 0 && file && fprintf(file, TRAILER_FORMAT, output.crc) < 0)
 		err = -errno;
 	*crc = output.crc;
@@ -102,13 +102,13 @@ static int check_file(const struct header *header, const char *text, size_t size
 static bool may_be_clipped(const struct scene *scene, const struct header *header, const char *text,
 			   size_t size)
 {
-	const struct module *module = scene->studio->module;
+	const struct module *module = scene->config->module;
 	struct output output = { .crc = add_to_crc(0, text, header->size) };
 
 	if (header->width == module->width && header->height == module->height &&
 	    header->cols == module->cols)
 		return false;
-	return recipe_write(scene, write_command, &output) < 0 ||
+	return dump_write(scene, write_command, &output) < 0 ||
 	       output.crc != add_to_crc(0, text, size - TRAILER_BYTES);
 }
 
