@@ -19,7 +19,6 @@ add_project_arguments(
 cjson = dependency('libcjson')
 freetype = dependency('freetype2', include_type: 'system')
 gpiod = dependency('libgpiod', version: '>= 1.6')
-inih = dependency('inih')
 libevent = dependency('libevent', version: '>= 2.1')
 libm = cc.find_library('m')
 libpng = dependency('libpng', include_type: 'system')

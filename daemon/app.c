@@ -85,7 +85,7 @@ static int prepare_listeners(struct app *app, struct reason *reason)
 	if (!app->listeners)
 		return out_of_memory(reason);
 	err = supervisor_pass_sockets(app->listeners, reason);
-	if (err > 0 && settings->origins[SETTING_LISTEN].source == SOURCE_DEFAULT)
+	if (err > 0 && settings_source(settings, "listen") == SOURCE_DEFAULT)
 		count = 0;
 
 	for (size_t i = 0; i < count && err >= 0; i++)
@@ -99,8 +99,8 @@ static int prepare_listeners(struct app *app, struct reason *reason)
 
 static int blame_tls(const struct app *app, int err, struct reason *reason)
 {
-	return settings_blame(app->settings, err == -ENOKEY ? SETTING_TLS_KEY : SETTING_TLS_CERT,
-			      -EINVAL, reason);
+	return settings_blame(app->settings, err == -ENOKEY ? "tls-key" : "tls-cert", -EINVAL,
+			      reason);
 }
 
 static int prepare_access(struct app *app, struct reason *reason)
@@ -109,7 +109,7 @@ static int prepare_access(struct app *app, struct reason *reason)
 	int err;
 
 	if (token_open(&app->token, settings->token_file, reason) < 0)
-		return settings_blame(settings, SETTING_TOKEN_FILE, -EINVAL, reason);
+		return settings_blame(settings, "token-file", -EINVAL, reason);
 	if (!settings->tls_cert)
 		return 0;
 	err = tls_open(&app->tls, settings->tls_cert, settings->tls_key, reason);
@@ -166,9 +166,9 @@ static int prepare_content(struct app *app, struct reason *reason)
 	int err;
 
 	if (settings->startup_file && check_readable(settings->startup_file, reason) < 0)
-		return settings_blame(settings, SETTING_STARTUP, -EINVAL, reason);
+		return settings_blame(settings, "startup", -EINVAL, reason);
 	if (settings->state_dir && check_folder(settings->state_dir, reason) < 0)
-		return settings_blame(settings, SETTING_STATE_DIR, -EINVAL, reason);
+		return settings_blame(settings, "state-dir", -EINVAL, reason);
 	err = fonts_open(&app->fonts, settings->fonts, settings->font_count, reason);
 	if (err < 0)
 		return blame_font(settings, err, reason);
@@ -258,7 +258,7 @@ static void reload(struct app *app)
 	if (token_is_required(app->token)) {
 		err = token_reload(app->token, &reason);
 		if (err < 0)
-			settings_blame(app->settings, SETTING_TOKEN_FILE, err, &reason);
+			settings_blame(app->settings, "token-file", err, &reason);
 		report_reload("token", err, &reason);
 	}
 	if (app->tls) {

@@ -1,6 +1,6 @@
 daemon_sources = files('app.c', 'supervisor.c', 'text_file.c')
 daemon_dependencies = [
-  backends, protocol, freetype, inih, libevent, libevent_openssl, libm, libpng, libsystemd,
+  backends, protocol, freetype, libevent, libevent_openssl, libm, libpng, libsystemd,
   openssl, qrencode, threads, utf8proc, zlib,
 ]
 

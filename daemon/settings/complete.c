@@ -5,35 +5,30 @@
 
 #include "daemon/settings/table.h"
 
-static enum setting_source source_of(const struct settings *settings, enum setting_id id)
+static int refuse(const struct settings *settings, const char *name, struct reason *reason)
 {
-	return settings->origins[id].source;
-}
-
-static int refuse(const struct settings *settings, enum setting_id id, struct reason *reason)
-{
-	return settings_blame(settings, id, -EINVAL, reason);
+	return settings_blame(settings, name, -EINVAL, reason);
 }
 
 /* Whether the setting was given, and is not overruled by a module that a flag names. */
-static bool stands(const struct settings *settings, enum setting_id id)
+static bool stands(const struct settings *settings, const char *name)
 {
-	return source_of(settings, id) != SOURCE_DEFAULT &&
-	       source_of(settings, id) >= source_of(settings, SETTING_MODULE);
+	return settings_source(settings, name) != SOURCE_DEFAULT &&
+	       settings_source(settings, name) >= settings_source(settings, "module");
 }
 
-static int check_beside_module(const struct settings *settings, enum setting_id id,
+static int check_beside_module(const struct settings *settings, const char *name,
 			       struct reason *reason)
 {
 	const struct module_model *model = settings->model;
 
-	if (source_of(settings, id) != source_of(settings, SETTING_MODULE))
+	if (settings_source(settings, name) != settings_source(settings, "module"))
 		return 0;
 	reason_set(reason, 0,
 		   "the module %s is %dx%d with the %s; set either module, or controller and size",
 		   model->name, model->width, model->height,
 		   controller_at(model->controller)->name);
-	return refuse(settings, id, reason);
+	return refuse(settings, name, reason);
 }
 
 /* Fills in the controller and the size. Returns 1 if they are not the module's own. */
@@ -42,25 +37,25 @@ static int complete_layout(struct settings *settings, struct reason *reason)
 	const struct module_model *model = settings->model;
 	bool other_controller, other_size;
 
-	if (!stands(settings, SETTING_CONTROLLER))
+	if (!stands(settings, "controller"))
 		settings->controller = controller_at(model->controller);
-	if (!stands(settings, SETTING_SIZE)) {
+	if (!stands(settings, "size")) {
 		settings->width = model->width;
 		settings->height = model->height;
 	}
 	other_controller = settings->controller->id != model->controller;
 	other_size = settings->width != model->width || settings->height != model->height;
 
-	if ((other_controller && check_beside_module(settings, SETTING_CONTROLLER, reason) < 0) ||
-	    (other_size && check_beside_module(settings, SETTING_SIZE, reason) < 0))
+	if ((other_controller && check_beside_module(settings, "controller", reason) < 0) ||
+	    (other_size && check_beside_module(settings, "size", reason) < 0))
 		return -EINVAL;
-	if (other_controller && !stands(settings, SETTING_SIZE)) {
+	if (other_controller && !stands(settings, "size")) {
 		reason_set(reason, 0, "set size as well, such as 128x64");
-		return refuse(settings, SETTING_CONTROLLER, reason);
+		return refuse(settings, "controller", reason);
 	}
 	/* A glass that only happens to be the size of the default module is not that module. */
 	return other_controller || other_size ||
-	       (stands(settings, SETTING_SIZE) && !stands(settings, SETTING_MODULE));
+	       (stands(settings, "size") && !stands(settings, "module"));
 }
 
 static int complete_module(struct settings *settings, struct reason *reason)
@@ -78,13 +73,13 @@ static int complete_module(struct settings *settings, struct reason *reason)
 	if (err < 0) {
 		bool bad_cells = cell_width != 8 && !settings->controller->has_narrow_cells;
 
-		return refuse(settings, bad_cells ? SETTING_CELL_WIDTH : SETTING_SIZE, reason);
+		return refuse(settings, bad_cells ? "cell-width" : "size", reason);
 	}
 
 	if (settings->display.rom != WIDE_ROM_NONE && module->controller->id != CONTROLLER_ST7920) {
 		reason_set(reason, 0, "the %s has no ROM of 16x16 characters; none would work",
 			   module->controller->name);
-		return refuse(settings, SETTING_ROM, reason);
+		return refuse(settings, "rom", reason);
 	}
 	return 0;
 }
@@ -92,16 +87,14 @@ static int complete_module(struct settings *settings, struct reason *reason)
 static int complete_wiring(struct settings *settings, struct reason *reason)
 {
 	struct wiring *wiring = &settings->display.wiring;
-	const struct setting *culprit;
 	const char *name = "";
 
-	if (source_of(settings, SETTING_BACKEND) == SOURCE_DEFAULT)
+	if (settings_source(settings, "backend") == SOURCE_DEFAULT)
 		wiring->backend =
 			wiring->wired || *wiring->spi_device ? BACKEND_GPIOD : BACKEND_SIM;
 	if (wiring_complete(wiring, &settings->display.module, &name, reason) == 0)
 		return 0;
-	culprit = setting_find(name);
-	return refuse(settings, culprit ? setting_id(culprit) : SETTING_PINS, reason);
+	return refuse(settings, setting_find(name) ? name : "pins", reason);
 }
 
 static int complete_access(struct settings *settings, struct reason *reason)
@@ -109,8 +102,7 @@ static int complete_access(struct settings *settings, struct reason *reason)
 	if (!settings->tls_cert != !settings->tls_key) {
 		reason_set(reason, 0, "set %s as well",
 			   settings->tls_cert ? "tls-key" : "tls-cert");
-		return refuse(settings, settings->tls_cert ? SETTING_TLS_CERT : SETTING_TLS_KEY,
-			      reason);
+		return refuse(settings, settings->tls_cert ? "tls-cert" : "tls-key", reason);
 	}
 	settings->policy.has_certificate = settings->tls_cert != NULL;
 	settings->policy.has_token = settings->token_file != NULL;
@@ -154,9 +146,9 @@ static int complete_paths(struct settings *settings, struct reason *reason)
 {
 	int err = 0;
 
-	if (source_of(settings, SETTING_LISTEN) == SOURCE_DEFAULT)
+	if (settings_source(settings, "listen") == SOURCE_DEFAULT)
 		err = add_default_listeners(settings, reason);
-	if (err == 0 && source_of(settings, SETTING_STATE_DIR) == SOURCE_DEFAULT)
+	if (err == 0 && settings_source(settings, "state-dir") == SOURCE_DEFAULT)
 		err = from_environment(settings, "STATE_DIRECTORY", "", &settings->state_dir);
 	return err < 0 ? reason_set(reason, err, "out of memory") : 0;
 }

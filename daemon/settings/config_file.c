@@ -1,14 +1,8 @@
-/*
- * The configuration file. inih splits the keys off, but its line buffer has a
- * size that is fixed when it is built, too small for a list of named pins. So it is fed the start
- * of each line, and the value is read from the whole.
- */
+/* The configuration file. Its lines may be of any length, as a list of named pins is long. */
 #include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-
-#include <ini.h>
 
 #include "common/reason.h"
 #include "common/utf8.h"
@@ -17,6 +11,7 @@
 
 #define BLANKS " \t\f\v"
 #define SHOWN_BYTES 60
+#define KEY_BYTES 64
 
 struct parser {
 	struct settings *settings;
@@ -24,9 +19,7 @@ struct parser {
 	char *line;	 /* The whole of the current one, without its indentation. */
 	int number;	 /* Its number. */
 	bool pins_go_on; /* The pins on the line before ended in a comma. */
-	bool understood; /* It holds nothing, or has reached on_key(). */
 	struct reason *reason;
-	int err;
 };
 
 /* Names what a word processor or a web page leaves behind, and the eye does not see. */
@@ -88,8 +81,7 @@ static int assign(struct parser *parser, const struct setting *setting, char *te
 		return refuse_line(parser, hidden_fault(value));
 
 	length = strlen(value);
-	parser->pins_go_on =
-		setting_id(setting) == SETTING_PINS && length && value[length - 1] == ',';
+	parser->pins_go_on = setting == setting_find("pins") && length && value[length - 1] == ',';
 	return setting_assign(parser->settings, setting, value, parser->number, parser->reason);
 }
 
@@ -111,18 +103,22 @@ static int refuse_key(struct parser *parser, const char *key)
 	return refuse_line(parser, problem);
 }
 
-static int on_key(void *context, const char *section, const char *key, const char *value_start)
+static int parse_assignment(struct parser *parser)
 {
-	const struct setting *setting = setting_find(key);
-	struct parser *parser = context;
+	char *separator = strpbrk(parser->line, "=:");
+	const char *end = separator;
+	const struct setting *setting;
+	char key[KEY_BYTES];
 
-	(void)section, (void)value_start;
-	parser->understood = true;
-	if (setting)
-		parser->err = assign(parser, setting, strpbrk(parser->line, "=:") + 1);
-	else
-		parser->err = refuse_key(parser, key);
-	return parser->err == 0;
+	if (!separator || parser->line[0] == '[')
+		return refuse_line(parser, "expected KEY = VALUE, or # and a comment");
+	while (end > parser->line && isspace((unsigned char)end[-1]))
+		end--;
+	snprintf(key, sizeof(key), "%.*s", (int)(end - parser->line), parser->line);
+	setting = setting_find(key);
+	if (!setting)
+		return refuse_key(parser, key);
+	return assign(parser, setting, separator + 1);
 }
 
 /* Cuts off the next line, which LF, CRLF or CR ends. Returns whether it was indented. */
@@ -138,7 +134,6 @@ static bool take_line(struct parser *parser)
 	return parser->line != start;
 }
 
-/* inih passes over whatever follows a heading, which would lose a setting. */
 static bool is_heading(const char *line)
 {
 	const char *end = strchr(line, ']');
@@ -146,31 +141,21 @@ static bool is_heading(const char *line)
 	return line[0] == '[' && end && ends_line(end + 1);
 }
 
-static char *feed_line(char *buffer, int size, void *context)
+static int parse_line(struct parser *parser)
 {
-	struct parser *parser = context;
-	bool indented;
+	bool indented = take_line(parser);
 
-	if (!parser->understood)
-		parser->err = refuse_line(parser, "expected KEY = VALUE, or # and a comment");
-	if (parser->err < 0 || !*parser->rest)
-		return NULL;
-
-	indented = take_line(parser);
-	parser->understood = ends_line(parser->line) || is_heading(parser->line);
-	if (!parser->understood && indented && parser->pins_go_on) {
-		parser->err = assign(parser, setting_get(SETTING_PINS), parser->line);
-		parser->understood = true;
-	}
-	/* One byte is spared, since inih takes a full buffer for part of a longer line. */
-	snprintf(buffer, (size_t)size - 1, "%s", parser->understood ? "" : parser->line);
-	return buffer;
+	if (ends_line(parser->line) || is_heading(parser->line))
+		return 0;
+	if (indented && parser->pins_go_on)
+		return assign(parser, setting_find("pins"), parser->line);
+	return parse_assignment(parser);
 }
 
 int settings_parse_text(struct settings *settings, const char *path, const char *text, size_t size,
 			struct reason *reason)
 {
-	struct parser parser = { .settings = settings, .understood = true, .reason = reason };
+	struct parser parser = { .settings = settings, .reason = reason };
 	char *copy;
 	int err = text_file_decode(text, size, &copy, reason);
 
@@ -179,8 +164,10 @@ int settings_parse_text(struct settings *settings, const char *path, const char 
 	settings->config_file = settings_format(settings, "%s", path);
 	parser.rest = copy;
 
-	if (!settings->config_file || ini_parse_stream(feed_line, &parser, on_key, &parser) < 0)
-		parser.err = reason_set(reason, -ENOMEM, "out of memory");
+	if (!settings->config_file)
+		err = reason_set(reason, -ENOMEM, "out of memory");
+	while (err == 0 && *parser.rest)
+		err = parse_line(&parser);
 	free(copy);
-	return parser.err;
+	return err;
 }

@@ -101,7 +101,7 @@ static int scan_flags(struct arguments arguments, enum settings_action *action, 
 			return err;
 		if (!flag.setting)
 			*action = flag.action;
-		else if (setting_id(flag.setting) == SETTING_CONFIG)
+		else if (strcmp(flag.setting->name, "config") == 0)
 			*config = flag.value;
 	}
 	return 0;
@@ -115,7 +115,7 @@ static int apply_flags(struct settings *settings, struct arguments arguments, st
 		struct flag flag;
 
 		err = take_flag(&arguments, &flag, reason);
-		if (err == 0 && flag.setting && setting_id(flag.setting) != SETTING_CONFIG)
+		if (err == 0 && flag.setting && flag.setting->parse)
 			err = setting_assign(settings, flag.setting, flag.value, 0, reason);
 	}
 	return err;
@@ -159,7 +159,8 @@ int settings_load(struct settings *settings, int argc, const char *const *argv,
 	return err;
 }
 
-static void print_flag(FILE *out, const char *name, const char *values, const char *help)
+static void print_flag(FILE *out, const char *name, const char *values, const char *help,
+		       const char *by_default)
 {
 	int used = fprintf(out, "  --%s %s", name, values);
 
@@ -167,7 +168,10 @@ static void print_flag(FILE *out, const char *name, const char *values, const ch
 		fputc('\n', out);
 		used = 0;
 	}
-	fprintf(out, "%*s%s\n", HELP_COLUMN - used, "", help);
+	fprintf(out, "%*s%s", HELP_COLUMN - used, "", help);
+	if (by_default)
+		fprintf(out, " (%s)", by_default);
+	fputc('\n', out);
 }
 
 void settings_print_help(FILE *out)
@@ -179,16 +183,16 @@ void settings_print_help(FILE *out)
 	      "10\";\n"
 	      "flags win. Defaults are in brackets.\n",
 	      out);
-	for (int id = 0; id < SETTING_COUNT; id++) {
-		const struct setting *setting = setting_get(id);
+	for (size_t i = 0; i < setting_count(); i++) {
+		const struct setting *setting = setting_at(i);
 
 		if (setting->heading)
 			fprintf(out, "\n%s:\n", setting->heading);
-		print_flag(out, setting->name, setting->values, setting->help);
+		print_flag(out, setting->name, setting->values, setting->help, setting->by_default);
 	}
 	fputs("\nInstead of running:\n", out);
 	for (size_t i = 0; i < ARRAY_SIZE(actions); i++)
-		print_flag(out, actions[i].name, "", actions[i].help);
+		print_flag(out, actions[i].name, "", actions[i].help, NULL);
 }
 
 void settings_print_modules(FILE *out)

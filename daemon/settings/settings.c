@@ -1,5 +1,6 @@
 #include "daemon/settings/settings.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -11,20 +12,39 @@
 /* A message must have room for what would work, however long the value is. */
 #define SHOWN_VALUE_BYTES 120
 
+static int assign_defaults(struct settings *settings)
+{
+	struct reason unused;
+	int err = 0;
+
+	for (size_t i = 0; i < setting_count() && err == 0; i++) {
+		const struct setting *setting = setting_at(i);
+		const struct assignment assignment = { .settings = settings,
+						       .setting = setting,
+						       .value = setting->by_default };
+
+		if (setting->by_default)
+			err = setting->parse(&assignment, &unused);
+	}
+	assert(err == 0 || err == -ENOMEM);
+	return err;
+}
+
 struct settings *settings_new(void)
 {
 	struct settings *settings = calloc(1, sizeof(*settings));
 
 	if (!settings)
 		return NULL;
-	settings->model = module_model_at(0);
-	settings->cell_width = 8;
-	settings->display.hardware_scroll = true;
-	settings->max_fps = 20;
-	settings->refresh_s = 60;
 	settings->http.kind = LISTENER_HTTP;
 	settings->lcdproc.kind = LISTENER_LCDPROC;
-	settings->policy.access = (struct socket_access){ .mode = 0660, .group = SOCKET_GROUP_OWN };
+	settings->policy.access.group = SOCKET_GROUP_OWN;
+	settings->origins =
+		pool_array(&settings->pool, setting_count(), sizeof(*settings->origins));
+	if (!settings->origins || assign_defaults(settings) < 0) {
+		settings_free(settings);
+		return NULL;
+	}
 	return settings;
 }
 
@@ -71,7 +91,7 @@ static const char *make_label(struct settings *settings, const char *name, const
 static int check_and_parse(const struct assignment *assignment, struct reason *reason)
 {
 	const struct setting *setting = assignment->setting;
-	const struct setting_origin *earlier = &assignment->settings->origins[setting_id(setting)];
+	const struct setting_origin *earlier = setting_origin(assignment->settings, setting);
 
 	if (!setting->parse)
 		return reason_set(reason, -EINVAL, "this works only as the flag --%s",
@@ -104,17 +124,22 @@ int setting_assign(struct settings *settings, const struct setting *setting, con
 	err = check_and_parse(&assignment, reason);
 	if (err < 0)
 		return reason_blame(reason, err, "%s", assignment.origin.label);
-	settings->origins[setting_id(setting)] = assignment.origin;
+	*setting_origin(settings, setting) = assignment.origin;
 	return 0;
 }
 
-int settings_blame(const struct settings *settings, enum setting_id id, int err,
+enum setting_source settings_source(const struct settings *settings, const char *name)
+{
+	return setting_origin(settings, setting_find(name))->source;
+}
+
+int settings_blame(const struct settings *settings, const char *name, int err,
 		   struct reason *reason)
 {
-	const char *name = setting_get(id)->name;
+	const char *label = setting_origin(settings, setting_find(name))->label;
 
-	if (settings->origins[id].label)
-		return reason_blame(reason, err, "%s", settings->origins[id].label);
+	if (label)
+		return reason_blame(reason, err, "%s", label);
 	if (settings->config_file)
 		return reason_blame(reason, err, "%s: %s is not set", settings->config_file, name);
 	return reason_blame(reason, err, "--%s is not set", name);

@@ -15,41 +15,6 @@
 #define SETTINGS_MAX_LISTEN 32
 #define SETTINGS_MAX_FONTS 32
 
-enum setting_id {
-	SETTING_CONFIG,
-	SETTING_MODULE,
-	SETTING_CONTROLLER,
-	SETTING_SIZE,
-	SETTING_CELL_WIDTH,
-	SETTING_ROM,
-	SETTING_ROTATE,
-	SETTING_BACKEND,
-	SETTING_BUS,
-	SETTING_CHIP,
-	SETTING_PINS,
-	SETTING_READ,
-	SETTING_SPI_DEVICE,
-	SETTING_BYTE_US,
-	SETTING_COMMAND_US,
-	SETTING_HARDWARE_SCROLL,
-	SETTING_MAX_FPS,
-	SETTING_REFRESH,
-	SETTING_FONT,
-	SETTING_STATE_DIR,
-	SETTING_STARTUP,
-	SETTING_LISTEN,
-	SETTING_SOCKET_MODE,
-	SETTING_SOCKET_GROUP,
-	SETTING_HTTP,
-	SETTING_LCDPROC,
-	SETTING_LCDPROC_GRID,
-	SETTING_TOKEN_FILE,
-	SETTING_ALLOW_ANONYMOUS,
-	SETTING_TLS_CERT,
-	SETTING_TLS_KEY,
-	SETTING_COUNT,
-};
-
 /* In rising order of who wins. */
 enum setting_source { SOURCE_DEFAULT, SOURCE_FILE, SOURCE_FLAG };
 
@@ -86,8 +51,8 @@ struct settings {
 	const struct controller *controller;
 	int width, height, cell_width;
 
-	const char *config_file; /* The one that was read. */
-	struct setting_origin origins[SETTING_COUNT];
+	const char *config_file;	/* The one that was read. */
+	struct setting_origin *origins; /* One for each row of the table. */
 	struct pool pool;
 };
 
@@ -112,8 +77,11 @@ int settings_parse_text(struct settings *settings, const char *path, const char 
 /* Checks the settings against each other, and fills in the defaults that depend on others. */
 int settings_complete(struct settings *settings, struct reason *reason);
 
+/* Where a setting has its value from. Here and below, name must be that of a row of the table. */
+enum setting_source settings_source(const struct settings *settings, const char *name);
+
 /* Puts the setting's origin and value before the reason. Returns err. */
-int settings_blame(const struct settings *settings, enum setting_id id, int err,
+int settings_blame(const struct settings *settings, const char *name, int err,
 		   struct reason *reason);
 
 void settings_print_help(FILE *out);

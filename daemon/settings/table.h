@@ -20,6 +20,8 @@ struct setting {
 	const char *name;
 	const char *values; /* For --help; the words of a choice stand between bars. */
 	const char *help;
+	/* Parsed like any value, and shown by --help. Without one, the field starts as zero. */
+	const char *by_default;
 	const char *heading; /* Of the part of --help that starts here. */
 	int (*parse)(const struct assignment *assignment, struct reason *reason);
 	size_t offset; /* Of the field in struct settings, for parsers that serve several rows. */
@@ -27,8 +29,10 @@ struct setting {
 	bool repeatable;
 };
 
-const struct setting *setting_get(enum setting_id id);
-enum setting_id setting_id(const struct setting *setting);
+size_t setting_count(void);
+const struct setting *setting_at(size_t index);
+struct setting_origin *setting_origin(const struct settings *settings,
+				      const struct setting *setting);
 
 /* NULL if there is no such setting. */
 const struct setting *setting_find(const char *name);

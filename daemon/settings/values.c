@@ -21,7 +21,7 @@ static void *field(const struct assignment *assignment)
 /* Whether this value is the first from its source, and so replaces those before it. */
 static bool starts_list(const struct assignment *assignment)
 {
-	return assignment->settings->origins[setting_id(assignment->setting)].source !=
+	return setting_origin(assignment->settings, assignment->setting)->source !=
 	       assignment->origin.source;
 }
 

@@ -19,6 +19,14 @@ def test_the_manual_has_a_row_for_every_flag_and_no_other():
     assert rows == flags_in_help() > ACTIONS
 
 
+def test_the_manual_gives_the_defaults_that_help_does():
+    manual = (ROOT / "docs" / "settings.md").read_text()
+    defaults = dict(re.findall(r"^  --([a-z-]+) \S+\s+.* \(([\w-]+)\)$", printed("--help"), re.M))
+    stated = dict(re.findall(r"^\| `--([a-z-]+)` .* \| `?(.*?)`? \|$", manual, re.M))
+    assert defaults["max-fps"] == "20"
+    assert defaults == {name: stated[name] for name in defaults}
+
+
 def test_the_example_in_the_manual_is_valid(folder):
     example = re.search(r"```ini\n(.*?)```", (ROOT / "docs" / "settings.md").read_text(), re.DOTALL)
     (folder / "x.conf").write_text(example[1])

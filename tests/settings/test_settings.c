@@ -333,13 +333,15 @@ END_TEST
 
 START_TEST(a_long_value_leaves_room_for_the_advice)
 {
-	for (int id = SETTING_CONFIG + 1; id < SETTING_COUNT; id++) {
+	for (size_t i = 0; i < setting_count(); i++) {
+		const char *name = setting_at(i)->name;
 		struct reason reason = { "" };
 		char text[4096];
 
-		snprintf(text, sizeof(text), "%s = %03000d!", setting_get(id)->name, 0);
+		snprintf(text, sizeof(text), "%s = %03000d!", name, 0);
 		settings_free(try_load(text, NULL, &reason));
-		ck_assert_msg(id == SETTING_PINS || strlen(reason.text) < sizeof(reason.text) - 1,
+		ck_assert_msg(strcmp(name, "pins") == 0 ||
+				      strlen(reason.text) < sizeof(reason.text) - 1,
 			      "%s", reason.text);
 	}
 }
