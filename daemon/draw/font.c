@@ -236,3 +236,27 @@ const struct glyph *font_glyph(struct font *font, struct character character)
 		font->cached_bytes += glyph_bytes(slot->glyph);
 	return slot->glyph;
 }
+
+struct digit_rows font_digit_rows(struct font *font)
+{
+	const struct glyph *glyph = font_glyph(font, (struct character){ '8', 1 });
+	struct rect ink = glyph ? glyph_ink(glyph) : (struct rect){ 0 };
+
+	if (!ink.h)
+		return (struct digit_rows){ 0, font->room.ascent };
+	return (struct digit_rows){ font->room.ascent + ink.y, ink.h };
+}
+
+bool font_can_show(struct font *font, const char *text)
+{
+	struct characters characters = { .at = text };
+	struct character character;
+
+	while (characters_next(&characters, &character)) {
+		const struct glyph *glyph = character.cells ? font_glyph(font, character) : NULL;
+
+		if (glyph && glyph->stand_in)
+			return false;
+	}
+	return true;
+}

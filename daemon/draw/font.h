@@ -17,8 +17,6 @@ struct font_recipe {
 struct font *font_new(const struct font_recipe *recipe);
 void font_free(struct font *font);
 
-int font_ascent(const struct font *font);
-
 /* How far the pen moves. It renders nothing. */
 int font_advance(struct font *font, struct character character);
 

@@ -1,6 +1,7 @@
 /* The configured fonts, by name. One thread at a time may use them. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "common/reason.h"
@@ -39,3 +40,14 @@ struct font *fonts_by_size(struct fonts *fonts, size_t index);
 const char *font_name(const struct font *font);
 int font_height(const struct font *font); /* Of a line. */
 int font_width(const struct font *font);  /* The advance of a digit. */
+int font_ascent(const struct font *font); /* From the top of a line to its baseline. */
+
+/* The rows of a line that digits ink, counted from its top. */
+struct digit_rows {
+	int top, height;
+};
+
+struct digit_rows font_digit_rows(struct font *font);
+
+/* Whether all of the text is legible in the font: no box, and no letter without its accent. */
+bool font_can_show(struct font *font, const char *text);

@@ -44,6 +44,7 @@ struct glyph *glyph_new_box(struct glyph_room room)
 
 	if (!glyph)
 		return NULL;
+	glyph->stand_in = true;
 	glyph->left = margin;
 	glyph->top = height;
 	for (int y = 0; y < height; y++)
@@ -51,6 +52,25 @@ struct glyph *glyph_new_box(struct glyph_room room)
 			if (x == 0 || x == width - 1 || y == 0 || y == height - 1)
 				set_dot(glyph, x, y);
 	return glyph;
+}
+
+struct rect glyph_ink(const struct glyph *glyph)
+{
+	int left = glyph->width, right = 0, top = glyph->height, bottom = 0;
+
+	for (int y = 0; y < glyph->height; y++) {
+		for (int x = 0; x < glyph->width; x++) {
+			if (!glyph_get(glyph, x, y))
+				continue;
+			left = MIN(left, x);
+			right = MAX(right, x + 1);
+			top = MIN(top, y);
+			bottom = y + 1;
+		}
+	}
+	if (!right)
+		return (struct rect){ 0 };
+	return (struct rect){ glyph->left + left, top - glyph->top, right - left, bottom - top };
 }
 
 static void remove_line(struct lines *lines, int index)

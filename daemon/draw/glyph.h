@@ -5,10 +5,13 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "common/geometry.h"
+
 struct glyph {
 	int16_t left, top; /* Its corner, to the right of the pen and above the baseline. */
 	int16_t width, height;
 	int16_t advance;
+	bool stand_in;	/* It is not the character that was asked for. */
 	uint8_t bits[]; /* Rows padded to bytes, top bit leftmost. */
 };
 
@@ -20,6 +23,9 @@ struct glyph_room {
 /* A blank one, and what stands for a character that cannot be shown. NULL if out of memory. */
 struct glyph *glyph_new(int width, int height);
 struct glyph *glyph_new_box(struct glyph_room room);
+
+/* The bounds of its dots, from the pen on the baseline. Empty if it has none. */
+struct rect glyph_ink(const struct glyph *glyph);
 
 /*
  * Makes a small glyph of another font fit the room, magnified by scale. It may move, and lose

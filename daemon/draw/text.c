@@ -7,6 +7,7 @@
 #include "protocol/limit.h"
 
 #define TAB_COLUMNS 8
+#define ELLIPSIS ((struct character){ 0x2026, 1 })
 
 /* Sizes stop growing here, far beyond any glass and well short of overflow. */
 #define FAR (1 << 24)
@@ -15,6 +16,7 @@ struct line {
 	const char *start, *end;
 	const char *next; /* NULL after the last line. */
 	int width;
+	bool cut; /* An ellipsis follows, within the width. */
 };
 
 static int scale_of(const struct text_style *style)
@@ -106,6 +108,27 @@ static struct line next_line(const char *start, int width, int enough,
 	return whole_line(start, enough, style);
 }
 
+/* As much of the line as leaves room for an ellipsis. */
+static struct line cut_line(struct line whole, int width, const struct text_style *style)
+{
+	struct line line = { whole.start, whole.start, whole.next, .cut = true };
+	int ellipsis = advance_at(0, ELLIPSIS, style), x = 0;
+	struct characters characters = { .at = whole.start };
+	struct character character;
+
+	while (characters_next(&characters, &character) && characters.at <= whole.end) {
+		x += advance_at(x, character, style);
+		if (x + ellipsis > width)
+			break;
+		if (character.cells && !is_blank(character)) {
+			line.end = characters.at;
+			line.width = x;
+		}
+	}
+	line.width += ellipsis;
+	return line;
+}
+
 static void draw_glyph(struct bitmap *bitmap, struct rect window, struct point pen,
 		       const struct glyph *glyph, const struct text_style *style)
 {
@@ -148,6 +171,8 @@ static void draw_characters(struct bitmap *bitmap, struct rect window, struct po
 		}
 		pen.x += advance;
 	}
+	if (line->cut && font_glyph(style->font, ELLIPSIS))
+		draw_glyph(bitmap, window, pen, font_glyph(style->font, ELLIPSIS), style);
 }
 
 static int aligned_x(struct rect box, int width, enum align align)
@@ -173,21 +198,28 @@ struct size draw_text_within(struct bitmap *bitmap, struct rect window, struct r
 	struct size drawn = { 0 };
 
 	window = rect_intersect(window, rect_of(bitmap));
-	if (style->align == ALIGN_LEFT)
+	if (style->ellipsis)
+		enough = width + 1;
+	else if (style->align == ALIGN_LEFT)
 		enough = window.x + window.w - box.x;
 
 	for (int y = box.y; text && window.h && y < window.y + window.h; y += height) {
 		bool visible = y + height > window.y;
 		struct line line = next_line(text, MAX(width, 0), visible ? enough : 0, style);
-		struct rect area = { aligned_x(box, line.width, style->align), y, line.width,
-				     height };
+		bool last = style->ellipsis && box.h != TEXT_UNBOUNDED &&
+			    y + 2 * height > box.y + box.h;
+		struct rect area;
 
+		if ((last && line.next) || (style->ellipsis && line.width > width))
+			line = cut_line(line, width, style);
+		area = (struct rect){ aligned_x(box, line.width, style->align), y, line.width,
+				      height };
 		if (visible) {
 			draw_characters(bitmap, window, (struct point){ area.x, y }, &line, style);
 			drawn.w = MAX(drawn.w, rect_intersect(area, window).w);
 			drawn.h += MIN(y + height, window.y + window.h) - MAX(y, window.y);
 		}
-		text = line.next;
+		text = last ? NULL : line.next;
 	}
 	return drawn;
 }

@@ -12,6 +12,8 @@ struct text_style {
 	enum align align;
 	bool wrap;
 	enum color color;
+	/* A line too wide for the box ends in …, as does the last that fits if more follow. */
+	bool ellipsis;
 };
 
 /*

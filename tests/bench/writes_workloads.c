@@ -17,8 +17,7 @@ static void wipe(struct easel *easel)
 
 static void put(struct easel *easel, const char *font, int x, int y, const char *text)
 {
-	struct text_style style = { fonts_find(easel->fonts, font), 1, ALIGN_LEFT, false,
-				    COLOR_ON };
+	struct text_style style = { .font = fonts_find(easel->fonts, font), .color = COLOR_ON };
 
 	draw_text(&easel->frame.graphics, (struct rect){ x, y, TEXT_UNBOUNDED, TEXT_UNBOUNDED },
 		  text, &style);

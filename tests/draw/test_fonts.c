@@ -67,6 +67,20 @@ START_TEST(ideographs_show_only_where_they_can_be_read)
 }
 END_TEST
 
+START_TEST(a_font_knows_what_it_can_show_and_where_its_digits_lie)
+{
+	struct text_style style = style_in(built_in[_i].name);
+	struct digit_rows rows = font_digit_rows(style.font);
+	struct bitmap digits = blank(160, 32);
+
+	ck_assert(font_can_show(style.font, "Küche\t21°\n"));
+	ck_assert(font_can_show(style.font, "a中") == (font_height(style.font) >= 16));
+	draw_text(&digits, rect_of(&digits), "0123456789", &style);
+	ck_assert_int_eq(ink_bounds(&digits).y, rows.top);
+	ck_assert_int_eq(ink_bounds(&digits).h, rows.height);
+}
+END_TEST
+
 /* This also turns the cache over many times. */
 START_TEST(no_glyph_leaves_its_columns_or_its_line)
 {
@@ -202,6 +216,8 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, the_table_of_faces_agrees_with_their_files, 0, FACE_COUNT - 1);
 	tcase_add_loop_test(tests, built_in_fonts_have_their_sizes_and_european_letters, 0, fonts);
 	tcase_add_loop_test(tests, ideographs_show_only_where_they_can_be_read, 0, fonts);
+	tcase_add_loop_test(tests, a_font_knows_what_it_can_show_and_where_its_digits_lie, 0,
+			    fonts);
 	tcase_add_loop_test(tests, no_glyph_leaves_its_columns_or_its_line, 0, fonts);
 	tcase_add_test(tests, small_accented_letters_do_not_touch_their_neighbours);
 	tcase_add_test(tests, configured_fonts_add_and_replace);

@@ -42,6 +42,28 @@ START_TEST(wrapping_breaks_between_words)
 }
 END_TEST
 
+/* In six columns and two lines. */
+static const struct {
+	const char *text, *shown;
+	bool wrap;
+} cuts[] = {
+	{ "abcdef", "abcdef", false },	 { "abcdefg\nh", "abcde…\nh", false },
+	{ "abcd efg", "abcd…", false },	 { "a\nb\n", "a\nb", false },
+	{ "a\nb\nc", "a\nb…", false },	 { "abcd中文", "abcd…", false },
+	{ "one two", "one\ntwo", true }, { "one twenty six", "one\ntwent…", true },
+};
+
+START_TEST(an_ellipsis_stands_for_what_does_not_fit)
+{
+	struct text_style style = style_in("small");
+
+	style.ellipsis = true;
+	style.wrap = cuts[_i].wrap;
+	assert_same(drawn((struct rect){ 0, 0, 38, 21 }, cuts[_i].text, style),
+		    plain(0, 0, cuts[_i].shown));
+}
+END_TEST
+
 START_TEST(with_no_width_text_wraps_at_the_edge)
 {
 	struct text_style style = style_in("small");
@@ -102,8 +124,12 @@ START_TEST(clipping_changes_nothing_that_is_left)
 	struct random random = { 1 };
 
 	for (int round = 0; round < 600; round++) {
-		struct text_style style = { fonts_at(test_fonts(), round % 6), 1 + round / 6 % 2,
-					    round / 12 % 3, round / 36 % 2, COLOR_ON };
+		struct text_style style = { fonts_at(test_fonts(), round % 6),
+					    1 + round / 6 % 2,
+					    round / 12 % 3,
+					    round / 36 % 2,
+					    COLOR_ON,
+					    round / 72 % 2 };
 		struct rect box = { random_between(&random, 0, 60), random_between(&random, 0, 40),
 				    random_between(&random, 0, 190), 100 };
 		struct point by = { random_between(&random, 0, 150),
@@ -160,6 +186,7 @@ Suite *test_suite(void)
 	Suite *suite = suite_with_fonts("text", &tests);
 
 	tcase_add_loop_test(tests, wrapping_breaks_between_words, 0, ARRAY_SIZE(wrappings));
+	tcase_add_loop_test(tests, an_ellipsis_stands_for_what_does_not_fit, 0, ARRAY_SIZE(cuts));
 	tcase_add_test(tests, with_no_width_text_wraps_at_the_edge);
 	tcase_add_loop_test(tests, text_aligns_in_its_box_or_about_a_point, 0, ALIGN_RIGHT + 1);
 	tcase_add_test(tests, tabs_go_to_stops_and_other_controls_take_no_room);

@@ -73,8 +73,10 @@ static void clear_box(struct bitmap *canvas, struct rect box, const char *text,
 int edit_text(const struct call *call)
 {
 	const struct text_args *args = &call->command->text;
-	struct text_style style = { NULL, VALUE_OR(args->scale, 1), args->align, args->wrap,
-				    args->color };
+	struct text_style style = { .scale = VALUE_OR(args->scale, 1),
+				    .align = args->align,
+				    .wrap = args->wrap,
+				    .color = args->color };
 	struct rect box = { VALUE_OR(args->area.x, 0), VALUE_OR(args->area.y, 0),
 			    VALUE_OR(args->area.w, TEXT_UNBOUNDED),
 			    VALUE_OR(args->area.h, TEXT_UNBOUNDED) };
