@@ -1,9 +1,12 @@
 common_sources = files(
+  'encoding.c',
   'geometry.c',
   'log.c',
   'pool.c',
   'reason.c',
   'suggest.c',
+  'text_file.c',
+  'text_reader.c',
   'utf8.c',
 )
 

@@ -1,6 +1,7 @@
 protocol_sources = files(
   'base64.c',
   'command_decode.c',
+  'comments.c',
   'describe.c',
   'encode.c',
   'field_decode.c',

@@ -7,7 +7,7 @@ static void follow_structure(struct item_lines *items, char byte)
 {
 	if (byte == '{' && items->batch_depth && items->depth == items->batch_depth &&
 	    items->count < ARRAY_SIZE(items->lines))
-		items->lines[items->count++] = items->last_line;
+		items->lines[items->count++] = items->newlines + 1;
 	items->depth += (byte == '{' || byte == '[') - (byte == '}' || byte == ']');
 	if (byte == '[' && !items->batch_depth)
 		items->batch_depth = items->depth;
@@ -17,8 +17,6 @@ void item_lines_feed(struct item_lines *items, const char *text, size_t size)
 {
 	for (const char *at = text; at < text + size; at++) {
 		items->newlines += *at == '\n';
-		if (*at != '\n' && *at != '\r')
-			items->last_line = items->newlines + 1;
 		if (items->escaped)
 			items->escaped = false;
 		else if (*at == '"')

@@ -9,7 +9,6 @@
 /* Start from zeroes. */
 struct item_lines {
 	unsigned long newlines;
-	unsigned long last_line; /* The latest that is not empty. */
 	int depth, batch_depth;
 	bool in_string, escaped;
 	bool lost; /* The text since the last whole message is not JSON. */

@@ -11,8 +11,8 @@
 #include <sys/stat.h>
 
 #include "clients/glcdctl/exif.h"
-#include "clients/libglcdd/small_file.h"
 #include "common/array.h"
+#include "common/text_file.h"
 #include "protocol/base64.h"
 #include "protocol/limit.h"
 
@@ -92,12 +92,12 @@ static const struct format *recognise(const struct file *file)
 /* A PBM, PGM or PPM that is written as text may have come through an editor. */
 static void reread_as_text(const char *path, struct file *file)
 {
-	struct failure failure;
+	struct reason reason;
 	struct stat about;
 	char *text;
 
 	if (!path || stat(path, &about) < 0 || !S_ISREG(about.st_mode) ||
-	    small_file_read(&text, path, "picture", &failure) < 0)
+	    text_file_load(path, (size_t)FILE_MAX_MIB << 20, &text, &reason) < 0)
 		return;
 	free(file->bytes);
 	file->bytes = (uint8_t *)text;

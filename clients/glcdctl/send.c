@@ -5,12 +5,15 @@
 
 #include "clients/glcdctl/actions.h"
 #include "clients/glcdctl/item_lines.h"
-#include "clients/libglcdd/text_reader.h"
+#include "common/text_reader.h"
+#include "protocol/comments.h"
 #include "protocol/framer.h"
 
 struct script {
 	struct job *job;
 	const char *name;
+	enum comment_state comment;
+	char uncommented[TEXT_READER_MAX_BYTES + 1];
 	struct framer *framer;
 	struct item_lines items;
 	enum status status;
@@ -69,7 +72,7 @@ static bool submit(struct script *script, const char *message, size_t *index)
 	return err == 0;
 }
 
-static void reason_blame(struct script *script, unsigned long line)
+static void blame(struct script *script, unsigned long line)
 {
 	const struct glcdd *lcd = script->job->lcd;
 
@@ -85,8 +88,7 @@ static void send_now(struct script *script, const char *message, size_t size)
 
 	(void)size;
 	if (!submit(script, message, &index))
-		reason_blame(script,
-			     item_lines_find(&script->items, index, framer_line(script->framer)));
+		blame(script, item_lines_find(&script->items, index, framer_line(script->framer)));
 }
 
 static void gather(struct script *script, const char *message, size_t size)
@@ -120,7 +122,7 @@ static void send_gathered(struct script *script)
 		return;
 	script->batch[script->batch_size] = ']';
 	if (!submit(script, script->batch, &index))
-		reason_blame(script, script->lines[index < script->count ? index : 0]);
+		blame(script, script->lines[index < script->count ? index : 0]);
 }
 
 static void act_on(struct script *script, enum framer_result result, const struct problem *problem)
@@ -133,9 +135,9 @@ static void act_on(struct script *script, enum framer_result result, const struc
 
 		script->has_message = true;
 		script->take(script, message, size);
-	} else if (result == FRAMER_PROBLEM && script->items.last_line > line) {
+	} else if (result == FRAMER_PROBLEM && framer_last_line(script->framer) > line) {
 		script->status = fail(STATUS_FAILED, "%s:%lu-%lu: %s", script->name, line,
-				      script->items.last_line, problem->message);
+				      framer_last_line(script->framer), problem->message);
 	} else if (result == FRAMER_PROBLEM) {
 		refuse(script, line, problem->message);
 	} else if (result == FRAMER_HTTP) {
@@ -146,22 +148,28 @@ static void act_on(struct script *script, enum framer_result result, const struc
 		item_lines_restart(&script->items, result != FRAMER_MESSAGE);
 }
 
+static void take_text(struct script *script, const char *text, size_t size)
+{
+	size = comments_strip(&script->comment, script->uncommented, text, size);
+	text = script->uncommented;
+	for (size_t used; !script->stopped && size > 0; text += used, size -= used) {
+		struct problem problem;
+		enum framer_result result =
+			framer_feed(script->framer, text, size, &used, &problem);
+
+		item_lines_feed(&script->items, text, used);
+		act_on(script, result, &problem);
+	}
+}
+
 static int read_script(struct script *script, struct text_reader *reader)
 {
 	struct problem problem;
 	const char *text;
 	ssize_t size = 0;
 
-	while (!script->stopped && (size > 0 || (size = text_reader_read(reader, &text)) > 0)) {
-		size_t used;
-		enum framer_result result =
-			framer_feed(script->framer, text, size, &used, &problem);
-
-		item_lines_feed(&script->items, text, used);
-		act_on(script, result, &problem);
-		text += used;
-		size -= (ssize_t)used;
-	}
+	while (!script->stopped && (size = text_reader_read(reader, &text)) > 0)
+		take_text(script, text, size);
 	if (!script->stopped && size == 0)
 		act_on(script, framer_finish(script->framer, &problem), &problem);
 

@@ -3,7 +3,7 @@
 
 #include "clients/glcdctl/actions.h"
 #include "clients/glcdctl/plain_text.h"
-#include "clients/libglcdd/text_reader.h"
+#include "common/text_reader.h"
 
 struct tail {
 	struct job *job;

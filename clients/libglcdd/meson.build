@@ -8,7 +8,6 @@ client_sources = files(
   'socket.c',
   'stream.c',
   'small_file.c',
-  'text_reader.c',
 )
 client_dependencies = [protocol]
 if have_tls
@@ -16,7 +15,7 @@ if have_tls
   client_dependencies += openssl
 endif
 
-# glcdctl and the unit tests link this, as they also use what the shared library hides.
+# glcdctl links this, to run without the shared library, and tests, to reach what that hides.
 client_archive = static_library('client', client_sources, dependencies: client_dependencies)
 client = declare_dependency(link_with: client_archive, dependencies: client_dependencies)
 

@@ -1,9 +1,7 @@
-/* Small text files that are read whole, in any encoding that text_reader.h takes. */
+/* The token file and the CA file, in any Unicode encoding. */
 #pragma once
 
 #include "clients/libglcdd/failure.h"
-
-#define SMALL_FILE_MAX_BYTES (4 * 1024 * 1024)
 
 /*
  * Sets *text, which the caller frees, to the file's text less the white space around it. kind is

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/text_file.h"
+#include "common/text_file.h"
 
 #define TOKEN_MAX_BYTES 1024
 #define TOKEN_FILE_MAX_BYTES 4096
@@ -48,18 +48,12 @@ static int take_secret(struct token *token, const char *text, struct reason *rea
 
 int token_reload(struct token *token, struct reason *reason)
 {
-	char *bytes, *text;
-	size_t size;
+	char *text;
 	int err;
 
 	if (!token->path)
 		return 0;
-	err = text_file_read(token->path, TOKEN_FILE_MAX_BYTES, &bytes, &size, reason);
-	if (err < 0)
-		return err;
-	err = text_file_decode(bytes, size, &text, reason);
-	explicit_bzero(bytes, size);
-	free(bytes);
+	err = text_file_load(token->path, TOKEN_FILE_MAX_BYTES, &text, reason);
 	if (err < 0)
 		return err;
 	err = take_secret(token, text, reason);

@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "common/reason.h"
+#include "common/text_file.h"
 #include "common/utf8.h"
 #include "daemon/settings/table.h"
-#include "daemon/text_file.h"
 
 #define BLANKS " \t\f\v"
 #define SHOWN_BYTES 60

@@ -6,8 +6,8 @@
 
 #include "common/array.h"
 #include "common/reason.h"
+#include "common/text_file.h"
 #include "daemon/settings/table.h"
-#include "daemon/text_file.h"
 
 #define CONFIG_MAX_BYTES ((size_t)64 * 1024)
 #define HELP_COLUMN 30

@@ -2,8 +2,8 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "clients/libglcdd/text_reader.h"
 #include "common/array.h"
+#include "common/text_reader.h"
 #include "tests/support/suite.h"
 
 #define BYTES(literal) literal, sizeof(literal) - 1

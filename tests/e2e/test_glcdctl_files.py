@@ -29,6 +29,16 @@ def test_requests_are_read_in_any_encoding(shell, client, folder, command, encod
     assert client.model().text == ["Grüße", "21 °C"]
 
 
+@pytest.mark.parametrize("command", ["send", "batch"])
+def test_comments_are_skipped_and_lines_keep_their_numbers(shell, client, command):
+    text = (b'#!/usr/bin/glcdctl send\r\n[\n\t// a "{[ caf\xe9\n'
+            b' {"cmd":"print",\n  # {\n"text":"# a // b"},\n%s\n]\n// last')
+    assert "standard input:7: " in shell.refused(command, stdin=text % b'{"cmd":"pritn"}')
+    assert "standard input:2-7: " in shell.refused(command, stdin=text % b'/ {"cmd":"ping"}')
+    shell.glcdctl(command, stdin=text % b'{"cmd":"ping"}')
+    assert client.model().text == ["# a // b", ""]
+
+
 def test_send_names_each_bad_line_and_runs_the_rest(shell, client, folder):
     (folder / "a.json").write_bytes(b'{"cmd":"print","text":"one"}\n'
                                     b'{"cmd":"print","text":"cut}\n'

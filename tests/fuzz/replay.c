@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "daemon/text_file.h"
+#include "common/text_file.h"
 #include "tests/fuzz/fuzz.h"
 
 #define OPEN_FOLDERS 4

@@ -9,9 +9,9 @@
 
 #include "common/log.h"
 #include "common/reason.h"
+#include "common/text_file.h"
 #include "daemon/scene/state/format.h"
 #include "daemon/scene/state/script.h"
-#include "daemon/text_file.h"
 
 #define DRAFT_FILE_NAME STORE_FILE_NAME ".new"
 #define FILE_MAX_BYTES ((size_t)128 * 1024 * 1024) /* More than a scene at every limit makes. */

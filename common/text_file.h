@@ -17,3 +17,6 @@ int text_file_read(const char *path, size_t max_size, char **bytes, size_t *size
  * other text is left as it is, unchecked.
  */
 int text_file_decode(const char *bytes, size_t size, char **text, struct reason *reason);
+
+/* Reads a file and decodes it. */
+int text_file_load(const char *path, size_t max_size, char **text, struct reason *reason);

@@ -1,4 +1,4 @@
-#include "clients/libglcdd/text_reader.h"
+#include "common/text_reader.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,32 +10,10 @@
 #include <sys/param.h>
 #include <unistd.h>
 
-#define CHUNK_BYTES 65536
-#define SIGNATURE_BYTES 4
+#include "common/encoding.h"
+
+#define CHUNK_BYTES (TEXT_READER_MAX_BYTES / 2) /* Two bytes become three at most. */
 #define REPLACEMENT "\xef\xbf\xbd"
-#define ANY (-1) /* In a signature: any byte but zero. */
-
-struct encoding {
-	const char *name;
-	size_t unit_size;
-	size_t mark_size;
-	size_t signature_size;
-	int signature[SIGNATURE_BYTES];
-};
-
-/* The first match counts, and the last row matches everything. */
-static const struct encoding encodings[] = {
-	{ "UTF-32LE", 4, 4, 4, { 0xff, 0xfe, 0, 0 } },
-	{ "UTF-32BE", 4, 4, 4, { 0, 0, 0xfe, 0xff } },
-	{ "UTF-16LE", 2, 2, 2, { 0xff, 0xfe } },
-	{ "UTF-16BE", 2, 2, 2, { 0xfe, 0xff } },
-	{ "UTF-8", 1, 3, 3, { 0xef, 0xbb, 0xbf } },
-	{ "UTF-32LE", 4, 0, 4, { ANY, 0, 0, 0 } },
-	{ "UTF-32BE", 4, 0, 4, { 0, 0, 0, ANY } },
-	{ "UTF-16LE", 2, 0, 4, { ANY, 0, ANY, 0 } },
-	{ "UTF-16BE", 2, 0, 4, { 0, ANY, 0, ANY } },
-	{ "UTF-8", 1, 0, 0, { 0 } },
-};
 
 struct text_reader {
 	int fd;
@@ -44,7 +22,7 @@ struct text_reader {
 	iconv_t converter;		 /* Only for units wider than a byte. */
 	size_t start, end;		 /* Of the raw bytes that are not yet passed on. */
 	char raw[CHUNK_BYTES];
-	char converted[2 * CHUNK_BYTES]; /* Two bytes become three at most. */
+	char converted[TEXT_READER_MAX_BYTES];
 };
 
 int text_reader_open(struct text_reader **reader, const char *path)
@@ -72,6 +50,11 @@ void text_reader_close(struct text_reader *reader)
 	free(reader);
 }
 
+int text_reader_fd(const struct text_reader *reader)
+{
+	return reader->fd;
+}
+
 static int fill(struct text_reader *reader)
 {
 	ssize_t size;
@@ -90,33 +73,9 @@ static int fill(struct text_reader *reader)
 	return 0;
 }
 
-static bool could_be(const struct encoding *encoding, const char *bytes, size_t size)
-{
-	for (size_t i = 0; i < MIN(size, encoding->signature_size); i++) {
-		int wanted = encoding->signature[i];
-
-		if (wanted == ANY ? bytes[i] == 0 : (unsigned char)bytes[i] != wanted)
-			return false;
-	}
-	return true;
-}
-
-/* Returns NULL if the next bytes could change the answer. */
-static const struct encoding *detect(const struct text_reader *reader)
-{
-	for (const struct encoding *encoding = encodings;; encoding++) {
-		if (!could_be(encoding, reader->raw, reader->end))
-			continue;
-		if (reader->end >= encoding->signature_size)
-			return encoding;
-		if (!reader->ended)
-			return NULL;
-	}
-}
-
 static int choose_encoding(struct text_reader *reader)
 {
-	const struct encoding *encoding = detect(reader);
+	const struct encoding *encoding = encoding_detect(reader->raw, reader->end, reader->ended);
 
 	if (!encoding)
 		return 0;

@@ -1,4 +1,4 @@
-#include "daemon/text_file.h"
+#include "common/text_file.h"
 
 #include <errno.h>
 #include <iconv.h>
@@ -7,9 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/encoding.h"
+
 #define UTF8_MARK "\xef\xbb\xbf"
-#define STARTS_WITH(bytes, size, mark)                                                             \
-	((size) >= sizeof(mark) - 1 && memcmp(bytes, mark, sizeof(mark) - 1) == 0)
 
 static int cannot_read(int error, struct reason *reason)
 {
@@ -57,20 +57,6 @@ int text_file_read(const char *path, size_t max_size, char **bytes, size_t *size
 	return err;
 }
 
-/* Without a mark, the zeroes around the first two characters give UTF-16 away. */
-static const char *wide_encoding(const char *bytes, size_t size)
-{
-	if (STARTS_WITH(bytes, size, "\xff\xfe\0\0") || STARTS_WITH(bytes, size, "\0\0\xfe\xff"))
-		return "UTF-32";
-	if (STARTS_WITH(bytes, size, "\xff\xfe") || STARTS_WITH(bytes, size, "\xfe\xff"))
-		return "UTF-16";
-	if (size >= 4 && bytes[0] && !bytes[1] && bytes[2] && !bytes[3])
-		return "UTF-16LE";
-	if (size >= 4 && !bytes[0] && bytes[1] && !bytes[2] && bytes[3])
-		return "UTF-16BE";
-	return NULL;
-}
-
 /* Returns the length of the UTF-8, or -1. */
 static ssize_t convert(const char *encoding, const char *bytes, size_t size, char *text,
 		       size_t room)
@@ -88,29 +74,47 @@ static ssize_t convert(const char *encoding, const char *bytes, size_t size, cha
 
 int text_file_decode(const char *bytes, size_t size, char **text, struct reason *reason)
 {
-	const char *encoding = wide_encoding(bytes, size);
+	const struct encoding *encoding = encoding_detect(bytes, size, true);
+	bool wide = encoding->unit_size > 1;
 	size_t room = size + size / 2; /* Two bytes of UTF-16 make at most three of UTF-8. */
 	char *decoded = calloc(room + 1, 1), *start = decoded;
 	ssize_t length = (ssize_t)size;
 
 	if (!decoded)
 		return reason_set(reason, -ENOMEM, "out of memory");
-	if (encoding)
-		length = convert(encoding, bytes, size, decoded, room);
+	if (wide)
+		length = convert(encoding->name, bytes, size, decoded, room);
 	else
 		memcpy(decoded, bytes, size);
 
 	if (length != (ssize_t)strlen(decoded)) {
+		/* Editors name the byte order only of a file that has no mark. */
+		int name_length = encoding->mark_size ? strlen("UTF-16") : strlen("UTF-16LE");
+
 		free(decoded);
-		if (encoding)
+		if (wide)
 			return reason_set(reason, -EINVAL,
-					  "the file starts as %s, but cannot be read as that; save "
-					  "it as UTF-8",
-					  encoding);
+					  "the file starts as %.*s, but cannot be read as that; "
+					  "save it as UTF-8",
+					  name_length, encoding->name);
 		return reason_set(reason, -EINVAL, "the file holds NUL bytes; expected UTF-8 text");
 	}
 	while (strncmp(start, UTF8_MARK, strlen(UTF8_MARK)) == 0)
 		start += strlen(UTF8_MARK);
 	*text = memmove(decoded, start, strlen(start) + 1);
 	return 0;
+}
+
+int text_file_load(const char *path, size_t max_size, char **text, struct reason *reason)
+{
+	char *bytes;
+	size_t size;
+	int err = text_file_read(path, max_size, &bytes, &size, reason);
+
+	if (!bytes)
+		return err;
+	err = text_file_decode(bytes, size, text, reason);
+	explicit_bzero(bytes, size); /* It may be a secret. */
+	free(bytes);
+	return err;
 }
