@@ -20,7 +20,7 @@ PATIENCE_S = 60
 
 def is_sanitized():
     """The sanitizer's allocator holds on to freed memory; its check at exit finds leaks instead."""
-    return b"__asan_init" in GLCDD.read_bytes()
+    return bool(re.search(b"__[at]san_init", GLCDD.read_bytes()))
 
 
 def free_port():

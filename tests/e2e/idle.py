@@ -3,6 +3,7 @@ import functools
 import pathlib
 import re
 import subprocess
+import time
 
 from harness import eventually
 
@@ -36,6 +37,17 @@ def seconds_to_wake_up(daemon):
     return min(filter(None, left), default=float("inf"))
 
 
+def wake_ups(daemon):
+    status = pathlib.Path(f"/proc/{daemon.process.pid}/status").read_text()
+    return re.findall(r"ctxt_switches.*", status)
+
+
 def await_sleep(daemon, seconds=float("inf")):
     """Waits until nothing but a client could wake the daemon for that long."""
-    eventually(lambda: seconds_to_wake_up(daemon) >= seconds, "the daemon to sleep")
+    def sleeps():
+        # A timer that has just run out looks like none, until the daemon wakes.
+        before = wake_ups(daemon)
+        left = seconds_to_wake_up(daemon)
+        time.sleep(0.1)
+        return left >= seconds and wake_ups(daemon) == before
+    eventually(sleeps, "the daemon to sleep")

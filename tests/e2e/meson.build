@@ -14,6 +14,8 @@ e2e_tests = [
   'gpio',
   'grid',
   'http',
+  'idle',
+  'includes',
   'lcdproc',
   'lcdproc_against_lcdd',
   'lcdproc_clients',

@@ -5,7 +5,6 @@ import resource
 import signal
 import socket
 import stat
-import time
 
 import pytest
 
@@ -19,12 +18,6 @@ def has_ipv6():
     except OSError:
         return False
     return True
-
-
-def wake_ups(daemon):
-    tasks = pathlib.Path(f"/proc/{daemon.process.pid}/task")
-    return sum(int(line.split()[1]) for status in tasks.glob("*/status")
-               for line in status.read_text().splitlines() if "ctxt_switches" in line)
 
 
 def test_the_start_up_line_says_that_it_is_the_emulator(daemon):
@@ -51,17 +44,6 @@ def test_sigpipe_and_sighup_do_not_stop_it(daemon, client):
     daemon.process.send_signal(signal.SIGHUP)
     eventually(lambda: "no token or certificate to reload" in daemon.log, "the reload")
     client.do("ping")
-
-
-def test_an_idle_daemon_sleeps(start):
-    daemon = start("--refresh", 0)
-    daemon.client.do("sync")
-
-    def sleeps():
-        before = wake_ups(daemon)
-        time.sleep(1.2)
-        return wake_ups(daemon) == before
-    eventually(sleeps, "a spell without wake-ups")
 
 
 @pytest.mark.skipif(not has_ipv6(), reason="no IPv6 loopback")

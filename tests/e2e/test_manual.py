@@ -43,13 +43,12 @@ def test_the_limits_are_the_daemon_s(client):
 def test_the_examples_get_the_replies_shown(client):
     lines = re.findall(r"^\[?{.*", PROTOCOL, re.M)
     assert lines
-    reply = None
-    for message in map(json.loads, lines):
-        if "ok" in message:
-            assert reply == message
-        else:
-            reply = client.ask(message)
-            assert reply["ok"] or "id" in message
+    messages = list(map(json.loads, lines))
+    for message, following in zip(messages, [*messages[1:], {}]):
+        if "ok" in following:
+            assert client.ask(message) == following
+        elif "ok" not in message:
+            assert client.ask(message)["ok"], message
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

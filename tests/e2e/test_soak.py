@@ -1,11 +1,16 @@
 """200 clients, a million requests and random disconnects, on loopback."""
 import json
 import os
+import pathlib
 import random
 import socket
 import struct
+import tempfile
+import types
 
-from harness import Client, eventually, is_sanitized
+import pytest
+
+from harness import Client, Daemon, eventually, is_sanitized
 
 CLIENTS, ROUNDS, BURST = 200, 50, 100
 COLS = 30
@@ -59,8 +64,16 @@ class Tenant:
         self.client = None
 
 
-def test_a_soak_ends_with_the_right_picture_and_flat_memory(start):
-    daemon = start("--module", "nhd-240128wg", "--refresh", 1)
+@pytest.fixture(scope="module")
+def daemon():
+    with tempfile.TemporaryDirectory(prefix="glcdd-") as path:
+        daemon = Daemon(pathlib.Path(path), "--module", "nhd-240128wg", "--refresh", 1)
+        yield daemon
+        daemon.stop()
+
+
+@pytest.fixture(scope="module")
+def soak(daemon):
     watcher, chance = daemon.client, random.Random(1)
     tenants = [Tenant(number, daemon, chance) for number in range(CLIENTS)]
     watcher.do("screen", name="main", priority=1)
@@ -81,14 +94,21 @@ def test_a_soak_ends_with_the_right_picture_and_flat_memory(start):
         if tenant.client:
             tenant.vanish()
     wait_for_clients(1)
+    return types.SimpleNamespace(letters="".join(tenant.letter for tenant in tenants),
+                                 descriptors=descriptors, memory=memory)
 
-    letters = "".join(tenant.letter for tenant in tenants)
+
+def test_a_soak_ends_with_the_right_picture_and_nothing_left_open(daemon, soak):
+    watcher = daemon.client
     glass, stats = watcher.glass(), watcher.do("stats")
-    assert "".join(glass.text) == letters and glass == watcher.model()
+    assert "".join(glass.text) == soak.letters and glass == watcher.model()
     assert stats["requests"] >= 1_000_000 and (stats["panel"], stats["bus_errors"]) == ("ok", 0)
     assert not any(screen["transient"] for screen in watcher.do("screens")["screens"])
-    eventually(lambda: len(os.listdir(f"/proc/{daemon.process.pid}/fd")) == descriptors,
+    eventually(lambda: len(os.listdir(f"/proc/{daemon.process.pid}/fd")) == soak.descriptors,
                "every socket to be closed")
+
+
+@pytest.mark.skipif(is_sanitized(), reason="the sanitizer holds on to freed memory")
+def test_memory_stays_flat(soak):
     # One allocation lost in each request would come to 25 MB.
-    print("anonymous kB after each round:", memory)
-    assert is_sanitized() or max(memory[10:]) - max(memory[:10]) < 1024
+    assert max(soak.memory[10:]) - max(soak.memory[:10]) < 1024, soak.memory
