@@ -79,12 +79,17 @@ prepare_builder() {
 	root_install "$ROOTS/$1-builder" build-essential debhelper check "${list[@]}"
 }
 
-# build_packages SUITE: leaves the .deb files in $WORK.
+# build_packages SUITE: by the manual's own lines. Leaves the .deb files and the .dsc in $WORK.
 build_packages() {
+	local lines
+	lines=$(sed -n '/^sudo apt build-dep/,/dpkg-buildpackage/{s/^sudo //;p}' "$WORK/glcdd/docs/service.md")
+	[[ $lines == *dpkg-buildpackage* ]] || die "docs/service.md does not say how to build the packages"
+
 	say "Building the packages for $1"
 	prepare_builder "$1"
-	quietly enter --offline "$ROOTS/$1-builder" env -C glcdd DEB_BUILD_OPTIONS=nocheck \
-		dpkg-buildpackage --no-sign --build-profiles=nocheck --post-clean
+	quietly enter --offline "$ROOTS/$1-builder" sh -ec "dpkg-source -b glcdd; cd glcdd
+		$lines
+		debian/rules clean"
 }
 
 # install_package ROOT: with only what it depends on.
