@@ -3,17 +3,15 @@
 #include <errno.h>
 #include <poll.h>
 #include <sys/param.h>
-#include <time.h>
+
+#include "common/monotonic.h"
 
 #define NEVER INT64_MAX
 #define PAUSE_MS 10
 
 static int64_t now(void)
 {
-	struct timespec time;
-
-	clock_gettime(CLOCK_MONOTONIC, &time);
-	return (int64_t)time.tv_sec * 1000 + time.tv_nsec / 1000000;
+	return monotonic_us() / 1000;
 }
 
 /* As poll() takes it. */
@@ -27,6 +25,13 @@ static int time_left(struct deadline deadline)
 struct deadline deadline_after(int milliseconds)
 {
 	return (struct deadline){ milliseconds < 0 ? NEVER : now() + milliseconds };
+}
+
+struct deadline deadline_share(struct deadline deadline, int turns)
+{
+	int left = time_left(deadline);
+
+	return left < 0 ? deadline : deadline_after(left / turns);
 }
 
 int deadline_poll(struct deadline deadline, int fd, short events)

@@ -169,6 +169,8 @@ static const char *describe_loss(const struct glcdd *lcd, int err)
 				       "port is a TLS listener, put tls: before the address";
 	case ETIMEDOUT:
 		return "the daemon did not reply in time";
+	case EHOSTUNREACH:
+		return "the daemon's host no longer answers";
 	case EPROTO:
 		return "what came back is not glcdd's protocol; is that the address of its JSON "
 		       "port?";

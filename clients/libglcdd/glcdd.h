@@ -36,7 +36,7 @@ struct glcdd *glcdd_new(void);
 /* Closes the connection and releases the handle, which may be NULL. What was drawn stays. */
 void glcdd_free(struct glcdd *lcd);
 
-/* How long connecting, and each request, may take: 10 s at first. It cannot end a name look-up. */
+/* How long connecting, with its name look-up, and each request may take: 10 s at first. */
 void glcdd_set_timeout(struct glcdd *lcd, int milliseconds);
 
 /*

@@ -4,12 +4,13 @@ client_sources = files(
   'endpoint.c',
   'failure.c',
   'glcdd.c',
+  'lookup.c',
   'message.c',
   'socket.c',
   'stream.c',
   'small_file.c',
 )
-client_dependencies = [protocol]
+client_dependencies = [protocol, threads]
 if have_tls
   client_sources += files('tls.c')
   client_dependencies += openssl
@@ -22,7 +23,10 @@ client = declare_dependency(link_with: client_archive, dependencies: client_depe
 libglcdd_shared = shared_library('glcdd',
   link_whole: client_archive,
   dependencies: client_dependencies,
-  link_args: '-Wl,--version-script=' + meson.current_source_dir() / 'libglcdd.map',
+  link_args: [
+    '-Wl,--version-script=' + meson.current_source_dir() / 'libglcdd.map',
+    '-Wl,-z,nodelete', # A name look-up that has timed out may still be running at dlclose().
+  ],
   link_depends: 'libglcdd.map',
   version: '1.0.0',
   install: true,

@@ -1,6 +1,5 @@
 #include "clients/libglcdd/socket.h"
 
-#include <netdb.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <poll.h>
@@ -9,6 +8,18 @@
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>
+
+#include "clients/libglcdd/lookup.h"
+
+#define KEEPALIVE_IDLE_S 30
+#define KEEPALIVE_INTERVAL_S 10
+#define SILENCE_MAX_MS 60000
+
+/* The kernel's ETIMEDOUT ends a connection, where that of a deadline may do no harm. */
+static int last_error(void)
+{
+	return errno == ETIMEDOUT ? -EHOSTUNREACH : -errno;
+}
 
 static int socket_send(struct stream *stream, const char *bytes, size_t size,
 		       struct deadline deadline)
@@ -22,7 +33,7 @@ static int socket_send(struct stream *stream, const char *bytes, size_t size,
 			size -= sent;
 			continue;
 		}
-		err = errno == EAGAIN ? deadline_poll(deadline, stream->fd, POLLOUT) : -errno;
+		err = errno == EAGAIN ? deadline_poll(deadline, stream->fd, POLLOUT) : last_error();
 		if (err < 0)
 			return err;
 	}
@@ -43,7 +54,7 @@ static ssize_t socket_receive(struct stream *stream, char *bytes, size_t size,
 	} while (received < 0 && errno == EAGAIN);
 
 	if (received < 0)
-		return -errno;
+		return last_error();
 	return received ? received : -ECONNRESET;
 }
 
@@ -100,18 +111,24 @@ static int connect_unix(const char *path, const struct stream_setup *setup)
 	return fd;
 }
 
+static void set_option(int fd, int level, int name, int value)
+{
+	setsockopt(fd, level, name, &value, sizeof(value));
+}
+
 static int connect_tcp(const struct endpoint *endpoint, const struct stream_setup *setup)
 {
-	const struct addrinfo hints = { .ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV };
 	struct addrinfo *found;
-	int status = getaddrinfo(endpoint->name, endpoint->port, &hints, &found);
-	int fd = -EHOSTUNREACH;
+	int err = lookup_host(&found, endpoint, setup);
+	int fd = -EHOSTUNREACH, left = 0;
 
-	if (status != 0)
-		return failure_set(setup->failure, fd, "cannot find the host %s: %s",
-				   endpoint->name, gai_strerror(status));
+	if (err < 0)
+		return err;
+	for (const struct addrinfo *at = found; at; at = at->ai_next)
+		left++;
 	for (const struct addrinfo *at = found; at && fd < 0; at = at->ai_next)
-		fd = connect_to(at->ai_addr, at->ai_addrlen, setup->deadline);
+		fd = connect_to(at->ai_addr, at->ai_addrlen,
+				deadline_share(setup->deadline, left--));
 	freeaddrinfo(found);
 
 	if (fd < 0)
@@ -119,7 +136,14 @@ static int connect_tcp(const struct endpoint *endpoint, const struct stream_setu
 				   endpoint->name, endpoint->port, strerror(-fd));
 
 	/* Or the last piece of a request would wait for the others to be acknowledged. */
-	setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &(int){ 1 }, sizeof(int));
+	set_option(fd, IPPROTO_TCP, TCP_NODELAY, 1);
+
+	/* A board that loses power says nothing. The last limits both probes and unanswered data.
+	 */
+	set_option(fd, SOL_SOCKET, SO_KEEPALIVE, 1);
+	set_option(fd, IPPROTO_TCP, TCP_KEEPIDLE, KEEPALIVE_IDLE_S);
+	set_option(fd, IPPROTO_TCP, TCP_KEEPINTVL, KEEPALIVE_INTERVAL_S);
+	set_option(fd, IPPROTO_TCP, TCP_USER_TIMEOUT, SILENCE_MAX_MS);
 	return fd;
 }
 

@@ -30,12 +30,16 @@ int stream_open_first(struct stream **stream, const char *const *addresses,
 {
 	struct failure denial = { 0 };
 	char tried[512] = "";
-	int err = -ENOENT;
+	int err = -ENOENT, left = 0;
 
+	while (addresses[left])
+		left++;
 	for (; *addresses; addresses++) {
+		struct stream_setup turn = *setup;
 		size_t used = strlen(tried);
 
-		err = stream_open(stream, *addresses, setup);
+		turn.deadline = deadline_share(setup->deadline, left--);
+		err = stream_open(stream, *addresses, &turn);
 		if (err == 0)
 			return 0;
 		if (err == -EACCES)
