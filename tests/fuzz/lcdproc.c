@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <sys/param.h>
 
-#include "daemon/front/lcdproc/client.h"
+#include "daemon/front/lcdproc/commands.h"
 #include "daemon/front/lcdproc/line.h"
 #include "daemon/scene/compose.h"
 #include "daemon/scene/edit/edit.h"

@@ -1,7 +1,7 @@
 /* Runs an LCDproc client against a scene, with no socket and on a clock of its own. */
 #pragma once
 
-#include "daemon/front/lcdproc/client.h"
+#include "daemon/front/lcdproc/commands.h"
 
 struct driver {
 	struct module module;

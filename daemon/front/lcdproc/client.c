@@ -6,7 +6,6 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "daemon/front/lcdproc/commands.h"
 #include "daemon/front/lcdproc/paint.h"
 
 #define REPLY_BYTES 640
@@ -54,14 +53,6 @@ void lp_reply(struct lp_client *client, const char *format, ...)
 	client->config.reply(client->config.context, one_line(line));
 }
 
-bool lp_check_id(const struct lp_call *call, const char *id)
-{
-	if (strlen(id) <= LP_LIMIT_ID_BYTES)
-		return true;
-	lp_refuse(call->client, "The id is longer than the limit of %d bytes", LP_LIMIT_ID_BYTES);
-	return false;
-}
-
 struct lp_screen *lp_find_screen(const struct lp_client *client, const char *id)
 {
 	struct lp_screen *screen;
@@ -69,15 +60,6 @@ struct lp_screen *lp_find_screen(const struct lp_client *client, const char *id)
 	TAILQ_FOREACH(screen, &client->screens, link)
 		if (strcmp(screen->id, id) == 0)
 			break;
-	return screen;
-}
-
-struct lp_screen *lp_require_screen(const struct lp_call *call, const char *refusal)
-{
-	struct lp_screen *screen = lp_find_screen(call->client, call->words[0]);
-
-	if (!screen)
-		lp_refuse(call->client, "%s", refusal);
 	return screen;
 }
 
@@ -151,30 +133,30 @@ static int make_batch(struct lp_client *client, struct lp_screen *screen, struct
 {
 	const struct lp_grid *grid = &client->config.grid;
 	int64_t age_ms = lp_screen_age(screen, now_ms);
-	struct lp_pen pen = { 0 };
-	struct lp_sheet sheet;
+	struct lp_batch batch = { 0 };
+	struct lp_layout layout;
 
 	if (age_ms >= screen->ends_at_age_ms)
 		screen->life = LP_DELETED;
-	lp_sheet_lay_out(&sheet, grid, screen, client->light, age_ms / LP_TICK_MS);
-	lp_paint(&pen, grid, screen, &sheet);
-	if (!client->config.reserve(client->config.context, pen.count))
+	lp_lay_out(&layout, grid, screen, client->light, age_ms / LP_TICK_MS);
+	lp_paint(&batch, grid, screen, &layout);
+	if (!client->config.reserve(client->config.context, batch.count))
 		return -EAGAIN;
 
-	*request = (struct request){ .count = pen.count, .is_batch = true };
-	pen = (struct lp_pen){ .pool = &request->pool, .screen_name = screen->name };
-	pen.commands = pool_array(pen.pool, request->count, sizeof(*pen.commands));
-	if (pen.commands)
-		lp_paint(&pen, grid, screen, &sheet);
-	if (!pen.commands || pen.failed) {
+	*request = (struct request){ .count = batch.count, .is_batch = true };
+	batch = (struct lp_batch){ .pool = &request->pool, .screen_name = screen->name };
+	batch.commands = pool_array(batch.pool, request->count, sizeof(*batch.commands));
+	if (batch.commands)
+		lp_paint(&batch, grid, screen, &layout);
+	if (!batch.commands || batch.failed) {
 		request_release(request);
 		return -ENOMEM;
 	}
-	request->commands = pen.commands;
+	request->commands = batch.commands;
 
 	screen->first_change_ms = NEVER;
-	screen->label_count = sheet.ticker_count;
-	screen->moves_at_age_ms = sheet.next_tick == NEVER ? NEVER : sheet.next_tick * LP_TICK_MS;
+	screen->label_count = layout.ticker_count;
+	screen->moves_at_age_ms = layout.next_tick == NEVER ? NEVER : layout.next_tick * LP_TICK_MS;
 	client->in_flight = screen;
 	client->is_removing = screen->life == LP_DELETED;
 	return 1;

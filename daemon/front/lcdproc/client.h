@@ -5,7 +5,10 @@
 #pragma once
 
 #include "daemon/front/lcdproc/grid.h"
+#include "daemon/front/lcdproc/screen.h"
 #include "protocol/request.h"
+
+#define LP_SUCCESS "success"
 
 struct lp_client_config {
 	struct lp_grid grid;
@@ -18,17 +21,30 @@ struct lp_client_config {
 	void *context;
 };
 
-struct lp_client;
+struct lp_client {
+	struct lp_client_config config;
+	bool has_greeted, has_left;
+	bool awaits_noop; /* Its reply waits until the scene has every change. */
+	bool is_dark;
+	enum lp_light light;
+	TAILQ_HEAD(, lp_screen) screens;
+	unsigned int screens_made;
+	struct lp_screen *in_flight; /* That a running batch is about. */
+	bool is_removing;
+	int64_t rest_until_ms;
+};
 
 /* Returns NULL if out of memory. Freeing is harmless on NULL. */
 struct lp_client *lp_client_new(const struct lp_client_config *config);
 void lp_client_free(struct lp_client *client);
 
-/*
- * Runs a line, which it overwrites. Call it only after lp_client_next_batch() has returned 0.
- * Returns false if the client has said goodbye.
- */
-bool lp_client_run(struct lp_client *client, char *line, int64_t now_ms);
+/* Control characters are replaced, so that a reply is always one line. */
+void lp_reply(struct lp_client *client, const char *format, ...)
+	__attribute__((format(printf, 2, 3)));
+#define lp_refuse(client, ...) lp_reply(client, "huh? " __VA_ARGS__)
+
+/* Returns NULL if the client has no such screen. */
+struct lp_screen *lp_find_screen(const struct lp_client *client, const char *id);
 
 /*
  * Returns 1 with a request that the caller must run and then report to lp_client_done(); 0 if

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/array.h"
+#include "daemon/front/lcdproc/call.h"
 
 #define ANY LP_LIMIT_WORDS
 

@@ -5,7 +5,7 @@
 #include <sys/param.h>
 
 #include "common/monotonic.h"
-#include "daemon/front/lcdproc/client.h"
+#include "daemon/front/lcdproc/commands.h"
 #include "daemon/front/lcdproc/line.h"
 
 #define COMMAND_JSON_BYTES 64 /* A batch is as large as the message that would make it. */

@@ -1,15 +1,16 @@
 daemon_sources += files(
+  'batch.c',
+  'call.c',
   'client.c',
   'commands.c',
   'dialect.c',
   'grid.c',
+  'layout.c',
   'line.c',
   'numeral.c',
   'paint.c',
-  'pen.c',
   'screen.c',
   'screen_commands.c',
-  'sheet.c',
   'text.c',
   'widget_commands.c',
 )

@@ -12,9 +12,9 @@
 #define ASCII_END 0x80
 
 struct painter {
-	struct lp_pen *pen;
+	struct lp_batch *batch;
 	const struct lp_grid *grid;
-	const struct lp_sheet *sheet;
+	const struct lp_layout *layout;
 };
 
 static struct rect dots_of(const struct lp_grid *grid, struct rect cells)
@@ -33,7 +33,7 @@ static struct lp_cell cell_at(const struct painter *painter, int x, int y)
 {
 	if (x >= painter->grid->cols || y < 0 || y >= painter->grid->rows)
 		return (struct lp_cell){ LP_CELL_EMPTY, 0 };
-	return painter->sheet->cells[y][x];
+	return painter->layout->cells[y][x];
 }
 
 /* Half of a wide character is none. */
@@ -54,7 +54,7 @@ static int paint_word(const struct painter *painter, int x, int y)
 {
 	char word[LP_MAX_COLS + LP_CELL_MAX_BYTES + 1], *end = word;
 	struct rect dots = dots_of(painter->grid, (struct rect){ x, y, 1, 1 });
-	struct lp_pen *pen = painter->pen;
+	struct lp_batch *batch = painter->batch;
 	uint32_t character = 0;
 	const char *text;
 	int cols = 0;
@@ -65,15 +65,15 @@ static int paint_word(const struct painter *painter, int x, int y)
 	}
 	if (cols == 0)
 		return 1;
-	text = lp_pen_keep_text(pen, word);
+	text = lp_batch_keep_text(batch, word);
 	if (painter->grid->is_native)
-		lp_pen_emit(pen, (struct command){ COMMAND_WRITE,
-						   .write = { y, text, .col = GIVEN(x) } });
+		lp_batch_add(batch, (struct command){ COMMAND_WRITE,
+						      .write = { y, text, .col = GIVEN(x) } });
 	else
-		lp_pen_emit(pen,
-			    (struct command){ COMMAND_TEXT, .text = { text, painter->grid->font,
-								      .area.x = GIVEN(dots.x),
-								      .area.y = GIVEN(dots.y) } });
+		lp_batch_add(batch,
+			     (struct command){ COMMAND_TEXT, .text = { text, painter->grid->font,
+								       .area.x = GIVEN(dots.x),
+								       .area.y = GIVEN(dots.y) } });
 	return cols;
 }
 
@@ -88,7 +88,7 @@ static int paint_rule(const struct painter *painter, int x, int y)
 	dots.h = thickness;
 	for (int line = 0; line < RULE_LINES; line++) {
 		dots.y += line ? 2 * thickness : thickness;
-		lp_pen_rect(painter->pen, dots, true, COLOR_ON);
+		lp_batch_add_rect(painter->batch, dots, true, COLOR_ON);
 	}
 	return cells.w;
 }
@@ -110,9 +110,9 @@ static int paint_level(const struct painter *painter, int x, int y)
 	dots.y += grid->cell_height / 8;
 	dots.h -= grid->cell_height * 3 / 8;
 	if (first.kind == LP_CELL_PBAR)
-		lp_pen_rect(painter->pen, dots, false, COLOR_ON);
+		lp_batch_add_rect(painter->batch, dots, false, COLOR_ON);
 	dots.w = filled;
-	lp_pen_rect(painter->pen, dots, true, COLOR_ON);
+	lp_batch_add_rect(painter->batch, dots, true, COLOR_ON);
 	return cells.w;
 }
 
@@ -134,9 +134,9 @@ static int paint_column(const struct painter *painter, int x, int y)
 	while (is_full_vbar(painter, x, y + cells.h))
 		cells.h++;
 	dots = dots_of(painter->grid, cells);
-	lp_pen_rect(painter->pen,
-		    (struct rect){ dots.x, dots.y + unfilled, dots.w - 1, dots.h - unfilled }, true,
-		    COLOR_ON);
+	lp_batch_add_rect(painter->batch,
+			  (struct rect){ dots.x, dots.y + unfilled, dots.w - 1, dots.h - unfilled },
+			  true, COLOR_ON);
 	return 1;
 }
 
@@ -162,12 +162,12 @@ static void paint_numerals(const struct painter *painter)
 	const struct lp_grid *grid = painter->grid;
 
 	for (int x = 0; x < grid->cols; x++) {
-		struct opt_int numeral = painter->sheet->numerals[x];
-		struct rect cells = { x, painter->sheet->numeral_top, LP_NUM_COLS,
+		struct opt_int numeral = painter->layout->numerals[x];
+		struct rect cells = { x, painter->layout->numeral_top, LP_NUM_COLS,
 				      MIN(grid->rows, LP_NUM_ROWS) };
 
 		if (numeral.given)
-			lp_numeral_draw(painter->pen, dots_of(grid, cells), numeral.value);
+			lp_numeral_draw(painter->batch, dots_of(grid, cells), numeral.value);
 	}
 }
 
@@ -176,18 +176,18 @@ static void paint_cursor(const struct painter *painter, const struct lp_screen *
 	struct rect cell = { screen->cursor_x - 1, screen->cursor_y - 1, 1, 1 };
 	struct rect dots = dots_of(painter->grid, cell);
 
-	if (painter->sheet->cursor == LP_CURSOR_OFF || cell.x >= painter->grid->cols ||
+	if (painter->layout->cursor == LP_CURSOR_OFF || cell.x >= painter->grid->cols ||
 	    cell.y >= painter->grid->rows)
 		return;
-	if (painter->sheet->cursor == LP_CURSOR_UNDER)
+	if (painter->layout->cursor == LP_CURSOR_UNDER)
 		dots = (struct rect){ dots.x, dots.y + dots.h - 1, dots.w, 1 };
-	lp_pen_rect(painter->pen, dots, true, COLOR_INVERT);
+	lp_batch_add_rect(painter->batch, dots, true, COLOR_INVERT);
 }
 
 /* A label covers all else, so it keeps to the longest stretch that later widgets left to it. */
 static struct rect uncovered(const struct painter *painter, int index)
 {
-	struct rect cells = painter->sheet->tickers[index].cells;
+	struct rect cells = painter->layout->tickers[index].cells;
 	struct rect best = { cells.x, cells.y, 0, 1 }, run = best;
 
 	for (int x = cells.x; x < cells.x + cells.w; x++) {
@@ -201,55 +201,55 @@ static struct rect uncovered(const struct painter *painter, int index)
 	return best;
 }
 
-static void emit_label(struct lp_pen *pen, const char *name, struct widget_args args)
+static void emit_label(struct lp_batch *batch, const char *name, struct widget_args args)
 {
-	args.name = lp_pen_keep_text(pen, name);
+	args.name = lp_batch_keep_text(batch, name);
 	args.type = (struct opt_int)GIVEN(WIDGET_LABEL);
-	lp_pen_emit(pen, (struct command){ COMMAND_WIDGET, .widget = args });
+	lp_batch_add(batch, (struct command){ COMMAND_WIDGET, .widget = args });
 }
 
-static void emit_empty_label(struct lp_pen *pen, const char *name)
+static void emit_empty_label(struct lp_batch *batch, const char *name)
 {
-	emit_label(pen, name,
+	emit_label(batch, name,
 		   (struct widget_args){ .area = area_of((struct rect){ -1, -1, 1, 1 }),
 					 .value.text = "" });
 }
 
 static void paint_ticker(const struct painter *painter, int index)
 {
-	const struct lp_ticker *ticker = &painter->sheet->tickers[index];
+	const struct lp_ticker *ticker = &painter->layout->tickers[index];
 	char name[LIMIT_NAME_BYTES], text[LIMIT_WIDGET_TEXT_BYTES + 1], *end = text;
 	struct rect dots = dots_of(painter->grid, uncovered(painter, index));
 	int64_t speed = painter->grid->cell_width * 1000 / LP_TICK_MS;
 
 	snprintf(name, sizeof(name), "scroller%d", index + 1);
 	if (dots.w == 0) {
-		emit_empty_label(painter->pen, name);
+		emit_empty_label(painter->batch, name);
 		return;
 	}
 	for (int i = 0; i < ticker->text->length; i++)
 		end = lp_text_append(end, ticker->text->cells[i]);
 	speed = ticker->speed < 0 ? speed * -ticker->speed : howmany(speed, ticker->speed);
-	emit_label(painter->pen, name,
+	emit_label(painter->batch, name,
 		   (struct widget_args){
 			   .area = area_of(dots),
-			   .value.text = lp_pen_keep_text(painter->pen, text),
+			   .value.text = lp_batch_keep_text(painter->batch, text),
 			   .font = painter->grid->font,
 			   .overflow = GIVEN(ticker->bounces ? OVERFLOW_BOUNCE : OVERFLOW_SCROLL),
 			   .speed = GIVEN((int)MIN(speed, LABEL_MAX_SPEED)),
 		   });
 }
 
-static void emit_clear(struct lp_pen *pen, enum layer layer)
+static void emit_clear(struct lp_batch *batch, enum layer layer)
 {
-	lp_pen_emit(pen, (struct command){ COMMAND_CLEAR, .clear.layer = layer });
+	lp_batch_add(batch, (struct command){ COMMAND_CLEAR, .clear.layer = layer });
 }
 
-static void emit_settings(struct lp_pen *pen, const struct lp_screen *screen, bool is_lit)
+static void emit_settings(struct lp_batch *batch, const struct lp_screen *screen, bool is_lit)
 {
 	bool takes_turns = screen->priority < LP_ALERT;
 	const struct screen_args args = {
-		.name = pen->screen_name,
+		.name = batch->screen_name,
 		.priority = GIVEN(((int)screen->priority - LP_INFO) * PRIORITY_STEP),
 		.duration = GIVEN(takes_turns ? screen->duration_ticks * (LP_TICK_MS / 1e3)
 					      : ENDLESS_TURN_S),
@@ -258,33 +258,33 @@ static void emit_settings(struct lp_pen *pen, const struct lp_screen *screen, bo
 		.remove = screen->life == LP_DELETED,
 	};
 
-	lp_pen_emit(pen, (struct command){ COMMAND_SCREEN, .screen = args });
+	lp_batch_add(batch, (struct command){ COMMAND_SCREEN, .screen = args });
 }
 
-void lp_paint(struct lp_pen *pen, const struct lp_grid *grid, const struct lp_screen *screen,
-	      const struct lp_sheet *sheet)
+void lp_paint(struct lp_batch *batch, const struct lp_grid *grid, const struct lp_screen *screen,
+	      const struct lp_layout *layout)
 {
-	const struct painter painter = { pen, grid, sheet };
+	const struct painter painter = { batch, grid, layout };
 
-	emit_settings(pen, screen, sheet->is_lit);
+	emit_settings(batch, screen, layout->is_lit);
 	if (screen->life != LP_LIVE)
 		return;
 	/* The scene skips an empty screen, which is how one hides. */
 	if (screen->priority == LP_HIDDEN) {
-		emit_clear(pen, LAYER_ALL);
+		emit_clear(batch, LAYER_ALL);
 		return;
 	}
-	emit_clear(pen, LAYER_CANVAS);
-	emit_clear(pen, LAYER_TEXT);
+	emit_clear(batch, LAYER_CANVAS);
+	emit_clear(batch, LAYER_TEXT);
 	/* Labels that stay keep their place in the text. */
-	if (sheet->ticker_count < screen->label_count)
-		emit_clear(pen, LAYER_WIDGETS);
+	if (layout->ticker_count < screen->label_count)
+		emit_clear(batch, LAYER_WIDGETS);
 	/* Many clients draw nothing until they hear that their screen has its turn. */
-	emit_empty_label(pen, "turn");
+	emit_empty_label(batch, "turn");
 
 	paint_numerals(&painter);
 	paint_cells(&painter);
 	paint_cursor(&painter, screen);
-	for (int i = 0; i < sheet->ticker_count; i++)
+	for (int i = 0; i < layout->ticker_count; i++)
 		paint_ticker(&painter, i);
 }

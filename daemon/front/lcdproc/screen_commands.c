@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "common/array.h"
-#include "daemon/front/lcdproc/commands.h"
+#include "daemon/front/lcdproc/call.h"
 
 #define UNKNOWN_SCREEN "Unknown screen id"
 #define PLAIN_ID_BYTES 32

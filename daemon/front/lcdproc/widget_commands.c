@@ -3,7 +3,7 @@
 #include <strings.h>
 
 #include "common/array.h"
-#include "daemon/front/lcdproc/commands.h"
+#include "daemon/front/lcdproc/call.h"
 
 #define INVALID_SCREEN "Invalid screen id"
 #define INVALID_PLACE "Invalid coordinates"

@@ -1,4 +1,4 @@
-#include "daemon/front/lcdproc/sheet.h"
+#include "daemon/front/lcdproc/layout.h"
 
 #include <string.h>
 #include <sys/param.h>
@@ -14,10 +14,10 @@
 
 /* The screen, or the inside of a frame. */
 struct view {
-	struct lp_sheet *sheet;
+	struct lp_layout *layout;
 	const struct lp_grid *grid;
 	int64_t tick;
-	struct point origin; /* The sheet's cell for a widget at (1, 1). */
+	struct point origin; /* The layout's cell for a widget at (1, 1). */
 	int cols;
 	struct rect clip;
 };
@@ -30,7 +30,7 @@ static int64_t steps(const struct view *view, int speed)
 	if (speed == 0)
 		return 0;
 	next = speed < 0 ? view->tick + 1 : (view->tick / speed + 1) * speed;
-	view->sheet->next_tick = MIN(view->sheet->next_tick, next);
+	view->layout->next_tick = MIN(view->layout->next_tick, next);
 	return speed < 0 ? view->tick * -speed : view->tick / speed;
 }
 
@@ -63,7 +63,7 @@ static void fill(const struct view *view, struct rect cells, struct lp_cell cell
 	cells = rect_intersect(cells, view->clip);
 	for (int y = cells.y; y < cells.y + cells.h; y++)
 		for (int x = cells.x; x < cells.x + cells.w; x++)
-			view->sheet->cells[y][x] = cell;
+			view->layout->cells[y][x] = cell;
 }
 
 /* Fills the box, row after row, with the text from an offset on. A period makes it repeat. */
@@ -80,7 +80,7 @@ static void put_text(const struct view *view, struct rect box, const struct lp_t
 				index %= period;
 			else if (index >= text->length)
 				return;
-			view->sheet->cells[y][x] =
+			view->layout->cells[y][x] =
 				(struct lp_cell){ LP_CELL_TEXT,
 						  index < text->length ? text->cells[index] : ' ' };
 		}
@@ -100,7 +100,7 @@ static bool fits_label(const struct lp_text *text)
 /* The controller's own characters can only move a cell at a time. */
 static void put_ticker(const struct view *view, struct lp_ticker ticker)
 {
-	struct lp_sheet *sheet = view->sheet;
+	struct lp_layout *layout = view->layout;
 	int length = ticker.text->length, cols = ticker.cells.w;
 	int period = length + cols / 2;
 
@@ -108,11 +108,11 @@ static void put_ticker(const struct view *view, struct lp_ticker ticker)
 		return;
 	if (length <= cols || ticker.speed == 0) {
 		put_text(view, ticker.cells, ticker.text, 0, 0);
-	} else if (!view->grid->is_native && sheet->ticker_count < LP_MAX_TICKERS &&
+	} else if (!view->grid->is_native && layout->ticker_count < LP_MAX_TICKERS &&
 		   fits_label(ticker.text)) {
 		ticker.cells = rect_intersect(ticker.cells, view->clip);
-		fill(view, ticker.cells, (struct lp_cell){ LP_CELL_TICKER, sheet->ticker_count });
-		sheet->tickers[sheet->ticker_count++] = ticker;
+		fill(view, ticker.cells, (struct lp_cell){ LP_CELL_TICKER, layout->ticker_count });
+		layout->tickers[layout->ticker_count++] = ticker;
 	} else if (ticker.bounces) {
 		put_text(view, ticker.cells, ticker.text, bounce(view, length - cols, ticker.speed),
 			 0);
@@ -152,7 +152,7 @@ static void put_level(const struct view *view, struct rect row, enum lp_cell_kin
 	for (int x = seen.x; x < seen.x + seen.w; x++) {
 		int64_t left = dots - (int64_t)(x - row.x) * width;
 
-		view->sheet->cells[row.y][x] = (struct lp_cell){ kind, MAX(MIN(left, width), 0) };
+		view->layout->cells[row.y][x] = (struct lp_cell){ kind, MAX(MIN(left, width), 0) };
 	}
 }
 
@@ -214,7 +214,7 @@ static void put_num(const struct view *view, const struct lp_widget *widget)
 	const struct lp_value *value = &widget->value;
 
 	if (value->left > 0 && value->left <= view->grid->cols && value->amount <= LP_NUM_COLON)
-		view->sheet->numerals[value->left - 1] = (struct opt_int)GIVEN(value->amount);
+		view->layout->numerals[value->left - 1] = (struct opt_int)GIVEN(value->amount);
 }
 
 static void put_widgets(const struct view *view, struct rect box, const struct lp_widgets *widgets,
@@ -264,30 +264,30 @@ static bool is_lit(const struct view *view, enum lp_light light)
 }
 
 /* Digits that have a screen to themselves stand in the middle. Parked widgets do not count. */
-static int numeral_top(const struct lp_grid *grid, const struct lp_sheet *sheet)
+static int numeral_top(const struct lp_grid *grid, const struct lp_layout *layout)
 {
 	for (int y = 0; y < grid->rows; y++)
 		for (int x = 0; x < grid->cols; x++)
-			if (sheet->cells[y][x].kind != LP_CELL_EMPTY)
+			if (layout->cells[y][x].kind != LP_CELL_EMPTY)
 				return 0;
 	return MAX(grid->rows - LP_NUM_ROWS, 0) / 2;
 }
 
-void lp_sheet_lay_out(struct lp_sheet *sheet, const struct lp_grid *grid,
-		      const struct lp_screen *screen, enum lp_light light, int64_t tick)
+void lp_lay_out(struct lp_layout *layout, const struct lp_grid *grid,
+		const struct lp_screen *screen, enum lp_light light, int64_t tick)
 {
-	const struct view view = { sheet, grid, tick, .clip = { 0, 0, grid->cols, grid->rows } };
+	const struct view view = { layout, grid, tick, .clip = { 0, 0, grid->cols, grid->rows } };
 
-	memset(sheet, 0, sizeof(*sheet));
-	sheet->next_tick = NEVER;
-	sheet->is_lit = true;
+	memset(layout, 0, sizeof(*layout));
+	layout->next_tick = NEVER;
+	layout->is_lit = true;
 	if (screen->priority == LP_HIDDEN)
 		return;
 
 	put_widgets(&view, view.clip, &screen->widgets, screen->rows,
 		    MAX(screen->duration_ticks / MAX(screen->rows, 1), 1));
-	sheet->numeral_top = numeral_top(grid, sheet);
-	sheet->is_lit = is_lit(&view, screen->light == LP_LIGHT_OPEN ? light : screen->light);
+	layout->numeral_top = numeral_top(grid, layout);
+	layout->is_lit = is_lit(&view, screen->light == LP_LIGHT_OPEN ? light : screen->light);
 	if (screen->cursor != LP_CURSOR_OFF && steps(&view, CURSOR_TICKS) % 2 == 0)
-		sheet->cursor = screen->cursor;
+		layout->cursor = screen->cursor;
 }

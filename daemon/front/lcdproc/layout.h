@@ -35,7 +35,7 @@ struct lp_ticker {
 	bool bounces;
 };
 
-struct lp_sheet {
+struct lp_layout {
 	struct lp_cell cells[LP_MAX_ROWS][LP_MAX_COLS];
 	struct opt_int numerals[LP_MAX_COLS]; /* By their first column. */
 	int numeral_top;		      /* In cells. */
@@ -46,6 +46,6 @@ struct lp_sheet {
 	int64_t next_tick; /* At which it looks different, tickers aside; or NEVER. */
 };
 
-/* light is the client's, which the screen's overrides. The sheet points into the screen. */
-void lp_sheet_lay_out(struct lp_sheet *sheet, const struct lp_grid *grid,
-		      const struct lp_screen *screen, enum lp_light light, int64_t tick);
+/* light is the client's, which the screen's overrides. The layout points into the screen. */
+void lp_lay_out(struct lp_layout *layout, const struct lp_grid *grid,
+		const struct lp_screen *screen, enum lp_light light, int64_t tick);
