@@ -41,15 +41,17 @@ struct app *app_new(const struct settings *settings)
 	return app;
 }
 
-void app_free(struct app *app)
+int app_free(struct app *app)
 {
+	int err;
+
 	if (!app)
-		return;
+		return 0;
 	supervisor_stop(app->supervisor);
 	http_free(app->ends.http);
 	listeners_stop(app->listeners);
 	server_free(app->ends.server);
-	service_stop(app->service);
+	err = service_stop(app->service);
 	panel_stop(app->panel);
 	listeners_free(app->listeners);
 
@@ -68,6 +70,7 @@ void app_free(struct app *app)
 	tls_close(app->tls);
 	token_close(app->token);
 	free(app);
+	return err;
 }
 
 static int out_of_memory(struct reason *reason)

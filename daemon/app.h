@@ -8,8 +8,11 @@ struct app;
 /* The settings must outlive the result. NULL if out of memory. */
 struct app *app_new(const struct settings *settings);
 
-/* Stops whatever was started: the listeners first, the panel last. Harmless on NULL. */
-void app_free(struct app *app);
+/*
+ * Stops whatever was started: the listeners first, the panel last. Returns 0, or a negative errno
+ * if the state could not be saved. Harmless on NULL.
+ */
+int app_free(struct app *app);
 
 /*
  * Reads the files that the settings name and checks the listeners, disturbing no daemon that

@@ -40,7 +40,8 @@ static int check_or_run(const struct settings *settings)
 		err = app_run(app, &reason);
 	if (err < 0)
 		status = fail(err == -EINVAL ? EXIT_BAD_SETTINGS : EXIT_FAILURE, &reason);
-	app_free(app);
+	if (app_free(app) < 0 && status == EXIT_SUCCESS)
+		status = EXIT_FAILURE;
 	return status;
 }
 

@@ -182,6 +182,7 @@ struct snapshot_args {
 	enum snapshot_format format;
 	enum snapshot_layer layer;
 	enum snapshot_source source;
+	struct bitmap *picture; /* If not NULL, it gets the dots and the reply gets nothing. */
 };
 
 struct help_args {

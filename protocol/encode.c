@@ -5,7 +5,6 @@
 
 #include "protocol/base64.h"
 #include "protocol/json.h"
-#include "protocol/schema.h"
 
 /* cJSON's own printing may be off in the last place. */
 static cJSON *encode_number(double number)
@@ -100,22 +99,23 @@ static cJSON *encode_field(const struct field_spec *field, const void *place)
 	}
 }
 
+bool encode_fields(cJSON *object, const struct field_spec *fields, const void *base)
+{
+	for (const struct field_spec *field = fields; field->name; field++)
+		if ((field->required || schema_is_given(field, base)) &&
+		    !json_add(object, field->name,
+			      encode_field(field, (const char *)base + field->offset)))
+			return false;
+	return true;
+}
+
 char *encode_command(const struct command *command)
 {
 	const struct command_spec *spec = schema_command(command->id);
 	cJSON *object = cJSON_CreateObject();
 	bool whole = cJSON_AddStringToObject(object, "cmd", spec->name);
-	char *line;
 
 	if (whole && command->screen_name)
 		whole = cJSON_AddStringToObject(object, "screen", command->screen_name);
-	for (const struct field_spec *field = spec->fields; field->name && whole; field++)
-		if (field->required || schema_is_given(field, command))
-			whole = json_add(
-				object, field->name,
-				encode_field(field, (const char *)command + field->offset));
-
-	line = whole ? cJSON_PrintUnformatted(object) : NULL;
-	cJSON_Delete(object);
-	return line;
+	return json_line(object, whole && encode_fields(object, spec->fields, command));
 }

@@ -1,7 +1,12 @@
-/* Writes a typed command as the request that decodes to it. */
+/* Writes typed values as the JSON that decodes to them. */
 #pragma once
 
-#include "protocol/command.h"
+#include <cJSON.h>
+
+#include "protocol/schema.h"
+
+/* Adds those fields of the struct that are required or given. Returns false if out of memory. */
+bool encode_fields(cJSON *object, const struct field_spec *fields, const void *base);
 
 /* Returns one line with no newline, which the caller frees; or NULL if out of memory. */
 char *encode_command(const struct command *command);

@@ -102,11 +102,8 @@ static int decode_text(const struct decoding *decoding)
 static int decode_name(const struct decoding *decoding)
 {
 	const char *name = json_text(decoding->value);
-	size_t length = 0;
 
-	while (name && (unsigned char)name[length] >= ' ' && name[length] != 0x7f)
-		length++;
-	if (length == 0 || length > LIMIT_NAME_BYTES || name[length] != '\0')
+	if (!name || !schema_is_name(name))
 		return mismatch(decoding, decoding->value);
 	*(const char **)decoding->place = name;
 	return 0;

@@ -114,10 +114,33 @@ bool json_add(cJSON *parent, const char *key, cJSON *item)
 	return false;
 }
 
+bool json_add_string(cJSON *parent, const char *key, const char *text)
+{
+	return json_add(parent, key, text ? cJSON_CreateString(text) : cJSON_CreateNull());
+}
+
+bool json_add_number(cJSON *parent, const char *key, double number)
+{
+	return json_add(parent, key, cJSON_CreateNumber(number));
+}
+
+bool json_add_bool(cJSON *parent, const char *key, bool truth)
+{
+	return json_add(parent, key, cJSON_CreateBool(truth));
+}
+
 cJSON *json_whole(cJSON *value, bool whole)
 {
 	if (whole)
 		return value;
 	cJSON_Delete(value);
 	return NULL;
+}
+
+char *json_line(cJSON *value, bool whole)
+{
+	char *line = whole ? cJSON_PrintUnformatted(value) : NULL;
+
+	cJSON_Delete(value);
+	return line;
 }

@@ -26,6 +26,12 @@ int json_check_keys(const cJSON *object, struct problem *problem);
 
 /* Adds an item to an array, or under a constant key to an object. If it cannot, frees the item. */
 bool json_add(cJSON *parent, const char *key, cJSON *item);
+bool json_add_string(cJSON *parent, const char *key, const char *text); /* NULL is null. */
+bool json_add_number(cJSON *parent, const char *key, double number);
+bool json_add_bool(cJSON *parent, const char *key, bool truth);
 
 /* Returns the value if it was built whole. Otherwise frees it, and returns NULL. */
 cJSON *json_whole(cJSON *value, bool whole);
+
+/* Frees the value. If it was built whole, returns it as a line that the caller frees; else NULL. */
+char *json_line(cJSON *value, bool whole);

@@ -8,6 +8,7 @@ protocol_sources = files(
   'foreign.c',
   'framer.c',
   'json.c',
+  'notice.c',
   'outline.c',
   'problem.c',
   'reply.c',

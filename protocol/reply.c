@@ -24,14 +24,6 @@ static cJSON *begin(bool ok, const cJSON *id)
 			  json_add(object, "ok", cJSON_CreateBool(ok)) && add_id(object, id));
 }
 
-static char *finish(cJSON *object, bool whole)
-{
-	char *line = whole ? cJSON_PrintUnformatted(object) : NULL;
-
-	cJSON_Delete(object);
-	return line;
-}
-
 cJSON *reply_begin_result(const struct request *request)
 {
 	return begin(true, request->is_batch ? request->item.id : request->id);
@@ -83,7 +75,7 @@ char *reply_success(const struct reply *reply, const struct request *request)
 		return strdup(results);
 	object = begin(true, request->id);
 	array = cJSON_AddArrayToObject(object, "results");
-	return finish(object, json_add(array, NULL, cJSON_CreateRaw(results)));
+	return json_line(object, json_add(array, NULL, cJSON_CreateRaw(results)));
 }
 
 static cJSON *describe(const struct problem *problem)
@@ -103,13 +95,5 @@ char *reply_failure(const struct request *request, const struct problem *problem
 {
 	cJSON *object = begin(false, request->id ? request->id : request->item.id);
 
-	return finish(object, json_add(object, "error", describe(problem)));
-}
-
-char *reply_event(const char *event, const char *field, const char *value)
-{
-	cJSON *object = cJSON_CreateObject();
-
-	return finish(object, cJSON_AddStringToObject(object, "event", event) &&
-				      cJSON_AddStringToObject(object, field, value));
+	return json_line(object, json_add(object, "error", describe(problem)));
 }

@@ -20,6 +20,3 @@ void reply_release(struct reply *reply);
 /* Both return one line with no newline, which the caller frees; or NULL if out of memory. */
 char *reply_success(const struct reply *reply, const struct request *request);
 char *reply_failure(const struct request *request, const struct problem *problem);
-
-/* The same for an event, which has one field besides its name. */
-char *reply_event(const char *event, const char *field, const char *value);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "common/suggest.h"
+#include "common/utf8.h"
 #include "protocol/limit.h"
 
 int schema_find_command(const char *name)
@@ -95,13 +96,13 @@ void schema_describe_field(const struct field_spec *field, char *text, size_t si
 		snprintf(text, size, "%s", plain[field->type]);
 }
 
-bool schema_is_given(const struct field_spec *field, const struct command *command)
+bool schema_is_given(const struct field_spec *field, const void *base)
 {
-	const void *place = (const char *)command + field->offset;
+	const void *place = (const char *)base + field->offset;
 	const struct value *value = place;
 
 	if (field->given_offset)
-		return *((const bool *)command + field->given_offset);
+		return *((const bool *)base + field->given_offset);
 	switch (field->type) {
 	case FIELD_INT:
 	case FIELD_CHOICE:
@@ -118,4 +119,21 @@ bool schema_is_given(const struct field_spec *field, const struct command *comma
 	default:
 		return true;
 	}
+}
+
+/* C0, DEL, and C1 as UTF-8 spells it. */
+static bool is_control(const unsigned char *at)
+{
+	return at[0] < ' ' || at[0] == 0x7f || (at[0] == 0xc2 && at[1] < 0xa0);
+}
+
+bool schema_is_name(const char *text)
+{
+	size_t length = strnlen(text, LIMIT_NAME_BYTES + 1);
+
+	for (size_t i = 0; i < length; i++)
+		if (is_control((const unsigned char *)text + i))
+			return false;
+	return length > 0 && length <= LIMIT_NAME_BYTES &&
+	       utf8_valid_length(text, length) == length;
 }

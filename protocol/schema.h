@@ -59,5 +59,8 @@ const char *schema_choice_word(const struct field_spec *field, int value);
 /* Describes what the field takes, such as "a whole number from 0 to 4096". */
 void schema_describe_field(const struct field_spec *field, char *text, size_t size);
 
-/* Whether the command holds anything but the default for this field of its own. */
-bool schema_is_given(const struct field_spec *field, const struct command *command);
+/* Whether the struct that the field is of holds anything but the default for it. */
+bool schema_is_given(const struct field_spec *field, const void *base);
+
+/* Whether the text will do for a FIELD_NAME. It need not be UTF-8. */
+bool schema_is_name(const char *text);

@@ -56,6 +56,13 @@ static void throttle(struct connection *connection)
 	(full ? bufferevent_disable : bufferevent_enable)(connection->stream, EV_READ);
 }
 
+static int on_authenticate(void *context, const char *token, struct problem *problem)
+{
+	struct connection *connection = context;
+
+	return connection->config.dialect->authenticate(connection->dialect_state, token, problem);
+}
+
 static void on_pause(void *context)
 {
 	struct connection *connection = context;
@@ -212,7 +219,7 @@ struct connection *connection_new(struct bufferevent *stream,
 
 void connection_serve(struct connection *connection)
 {
-	static const struct session_ops ops = { on_step, on_done, on_pause };
+	static const struct session_ops ops = { on_step, on_done, on_pause, on_authenticate };
 
 	connection->session = session_new(connection->config.service, &ops, connection, true);
 	if (connection->session)

@@ -24,6 +24,7 @@ struct dialect {
 	bool (*step)(void *state, struct evbuffer *input, bool ended);
 	void (*done)(void *state, const struct request *request, const struct reply *reply,
 		     const struct problem *problem);
+	int (*authenticate)(void *state, const char *token, struct problem *problem);
 	/* Says why the daemon is about to hang up. It may come without open(). */
 	void (*complain)(struct connection *connection, const struct problem *problem);
 };

@@ -3,6 +3,7 @@ daemon_sources += files(
   'saver.c',
   'presenter.c',
   'queries.c',
+  'report.c',
   'scheduler.c',
   'service.c',
   'session.c',

@@ -19,11 +19,12 @@ struct service {
 	struct saver *saver; /* NULL if nothing is saved. */
 	struct scheduler *scheduler;
 	LIST_HEAD(, observer) observers;
+	bool is_posting;
 
 	struct event *timer, *panel_news;
 	struct wall_watch *wall_watch;
 	int64_t timer_ms, started_ms;
-	uint64_t requests, errors, last_session;
+	uint64_t requests, errors, save_errors, last_session;
 	size_t clients;
 	size_t crowd; /* The most clients since memory was last given back. */
 };

@@ -24,7 +24,7 @@ struct attempt {
 
 struct saver {
 	const char *folder;
-	void (*saved)(void *context);
+	void (*saved)(void *context, int err);
 	void *context;
 	int done_fd;
 	struct event *done;
@@ -86,11 +86,11 @@ static void on_done(evutil_socket_t fd, short what, void *context)
 	(void)what;
 	eventfd_read(fd, &count);
 	end_attempt(saver);
-	saver->saved(saver->context);
+	saver->saved(saver->context, saver->attempt.err);
 }
 
-struct saver *saver_new(struct event_base *base, const char *folder, void (*saved)(void *context),
-			void *context)
+struct saver *saver_new(struct event_base *base, const char *folder,
+			void (*saved)(void *context, int err), void *context)
 {
 	struct saver *saver = malloc(sizeof(*saver));
 
@@ -173,11 +173,12 @@ int saver_outcome(const struct saver *saver, uint64_t ticket, struct problem *pr
 	return 0;
 }
 
-void saver_finish(struct saver *saver, const struct scene *scene)
+int saver_finish(struct saver *saver, const struct scene *scene)
 {
 	end_attempt(saver);
 	saver->log_gate = (struct log_gate){ 0 };
 	begin_attempt(saver, scene);
 	try_to_save(&saver->attempt, saver->folder);
 	end_attempt(saver);
+	return saver->attempt.err;
 }

@@ -11,8 +11,8 @@ struct saver;
  * saved() is called on the event loop after each attempt. The folder's name must outlive the
  * saver. Returns NULL if out of memory or descriptors.
  */
-struct saver *saver_new(struct event_base *base, const char *folder, void (*saved)(void *context),
-			void *context);
+struct saver *saver_new(struct event_base *base, const char *folder,
+			void (*saved)(void *context, int err), void *context);
 
 /* Waits for a save that is under way. Harmless on NULL. */
 void saver_free(struct saver *saver);
@@ -33,5 +33,5 @@ void saver_save(struct saver *saver, const struct scene *scene, int64_t now_ms);
 /* Returns 0 once it is on disk, -EAGAIN until then, or an error with the problem set. */
 int saver_outcome(const struct saver *saver, uint64_t ticket, struct problem *problem);
 
-/* Saves the scene before it returns, unless the disk already holds the same. */
-void saver_finish(struct saver *saver, const struct scene *scene);
+/* Saves the scene before it returns, unless the disk already holds the same. 0 or -errno. */
+int saver_finish(struct saver *saver, const struct scene *scene);

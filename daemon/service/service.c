@@ -1,5 +1,6 @@
 #include "daemon/service/service.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <sys/param.h>
 
@@ -45,13 +46,20 @@ void service_unobserve(struct service *service, struct observer *observer)
 	observer->link.le_prev = NULL;
 }
 
-static void announce(struct service *service, enum notice_kind kind, const struct screen *screen)
+void service_post(struct service *service, const struct notice *notice)
 {
-	const struct notice notice = { kind, screen ? screen->name : NULL };
 	struct observer *observer;
 
+	assert(!service->is_posting);
+	service->is_posting = true;
 	LIST_FOREACH(observer, &service->observers, link)
-		observer->notice(observer, &notice);
+		observer->notice(observer, notice);
+	service->is_posting = false;
+}
+
+static void announce(struct service *service, enum notice_kind kind, const struct screen *screen)
+{
+	service_post(service, &(struct notice){ kind, .screen = screen ? screen->name : NULL });
 }
 
 static void announce_screens(struct service *service, const struct screen *visible)
@@ -168,15 +176,17 @@ static void on_panel_news(evutil_socket_t fd, short what, void *context)
 
 	(void)fd, (void)what;
 	if (presenter_refresh(&service->presenter))
-		announce(service, NOTICE_PANEL, NULL);
+		service_post(service,
+			     &(struct notice){ NOTICE_PANEL, .panel = service_health(service) });
 	announce(service, NOTICE_COUNTERS, NULL);
 	scheduler_wake_sleepers(service->scheduler);
 }
 
-static void on_saved(void *context)
+static void on_saved(void *context, int err)
 {
 	struct service *service = context;
 
+	service->save_errors += err < 0;
 	scheduler_wake_sleepers(service->scheduler);
 	service_settle(service);
 }
@@ -297,15 +307,18 @@ int service_start(struct service **result, struct event_base *base,
 	return 0;
 }
 
-void service_stop(struct service *service)
+int service_stop(struct service *service)
 {
+	int err = 0;
+
 	if (!service)
-		return;
+		return 0;
 	service_settle(service);
 	service_present(service, 0);
 	if (service->saver)
-		saver_finish(service->saver, &service->scene);
+		err = saver_finish(service->saver, &service->scene);
 	service_free(service);
+	return err;
 }
 
 const struct scene_config *service_scene_config(const struct service *service)
@@ -323,18 +336,6 @@ const char *service_health(const struct service *service)
 	const char *fault = service->presenter.status.fault.text;
 
 	return fault[0] ? fault : "ok";
-}
-
-void service_stats(const struct service *service, struct service_stats *stats)
-{
-	*stats = (struct service_stats){
-		.requests = service->requests,
-		.errors = service->errors,
-		.clients = service->clients,
-		.screens = service->scene.screen_count,
-		.uptime_ms = service_now(service).ms - service->started_ms,
-		.panel = service->presenter.status,
-	};
 }
 
 const struct scene *service_scene(const struct service *service)

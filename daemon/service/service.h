@@ -10,6 +10,7 @@
 #include "daemon/draw/fonts.h"
 #include "daemon/panel/panel.h"
 #include "daemon/scene/moment.h"
+#include "protocol/notice.h"
 
 /* All that the pointers lead to must outlive the service. */
 struct service_config {
@@ -37,8 +38,11 @@ int service_start(struct service **result, struct event_base *base,
 /* Runs the start-up file on a scene that is then thrown away. It needs no panel. */
 int service_try_startup(const struct service_config *config, struct reason *reason);
 
-/* Close the sessions first. Saves the state and submits the last frame. Harmless on NULL. */
-void service_stop(struct service *service);
+/*
+ * Close the sessions first. Submits the last frame, saves the state and frees the service. Returns
+ * 0, or the save's negative errno, which has been logged. Harmless on NULL.
+ */
+int service_stop(struct service *service);
 
 /* Does what has fallen due, as its timer does. Returns the time set on that timer, or NEVER. */
 int64_t service_tick(struct service *service);
@@ -50,36 +54,12 @@ const struct module *service_module(const struct service *service);
 /* "ok", or what is wrong with the panel. Valid until the event loop runs again. */
 const char *service_health(const struct service *service);
 
-struct service_stats {
-	uint64_t requests, errors; /* A batch is one request. */
-	size_t clients, screens;
-	int64_t uptime_ms;
-	struct panel_status panel;
-};
-
-void service_stats(const struct service *service, struct service_stats *stats);
-
 /* The scene as observers know it, and its screen that shows. Valid as service_health() is. */
 const struct scene *service_scene(const struct service *service);
 const struct screen *service_visible(const struct service *service);
 
 /* The frame that was last sent to the panel. */
 const struct frame *service_frame(const struct service *service);
-
-enum notice_kind {
-	NOTICE_SHOWN,
-	NOTICE_HIDDEN,
-	NOTICE_REMOVED,
-	NOTICE_PANEL,	 /* service_health() has changed. */
-	NOTICE_COUNTERS, /* The panel's, in service_stats(), may have moved. */
-	NOTICE_FRAME,	 /* service_frame() may have changed. */
-	NOTICE_SCREENS,	 /* Some screen, on show or not, was made or changed. */
-};
-
-struct notice {
-	enum notice_kind kind;
-	const char *screen; /* For the first three kinds. */
-};
 
 /* Set notice, which may look at the service but not change it, nor its sessions and observers. */
 struct observer {
@@ -91,3 +71,6 @@ struct observer {
 /* Unobserving is harmless on an observer that started as all zeroes and is not observing. */
 void service_observe(struct service *service, struct observer *observer);
 void service_unobserve(struct service *service, struct observer *observer);
+
+/* Tells every observer, before it returns. Any part may post, but not from within notice(). */
+void service_post(struct service *service, const struct notice *notice);

@@ -62,6 +62,24 @@ void session_refuse(struct session *session, struct request *request, const stru
 	service_settle(session->service);
 }
 
+bool session_take_json(struct session *session, const char *message, size_t size)
+{
+	const struct session_ops *ops = session->ops;
+	struct problem problem;
+	struct request request;
+
+	if (!session_reserve(session, size))
+		return false;
+	if (request_parse(&request, message, &problem) < 0 ||
+	    (ops->authenticate &&
+	     ops->authenticate(session->context, request.token, &problem) < 0) ||
+	    request_decode(&request, &problem) < 0)
+		session_refuse(session, &request, &problem);
+	else
+		session_submit(session, &request);
+	return true;
+}
+
 static enum task_state advance_job(struct session *session)
 {
 	struct job *job = &session->job;

@@ -19,6 +19,11 @@ struct session_ops {
 		     const struct problem *problem);
 	/* Optional. The client's turn is over, which is a good time to send what has gathered. */
 	void (*pause)(void *context);
+	/*
+	 * Optional. Judges the token of a JSON message, which is NULL if it has none. Returns 0, or
+	 * a negative errno with the problem set.
+	 */
+	int (*authenticate)(void *context, const char *token, struct problem *problem);
 };
 
 struct session;
@@ -40,8 +45,14 @@ uint64_t session_serial(const struct session *session);
 void session_wake(struct session *session);
 
 /*
- * The rest are for step(). Call this one before parsing a message: a large one takes much memory,
- * so they are parsed one at a time. If it fails, return false; step() will be called again.
+ * The rest are for step(). This one parses, authenticates and decodes a message that the framer has
+ * let through, and submits or refuses it. If it fails, return false; step() will be called again.
+ */
+bool session_take_json(struct session *session, const char *message, size_t size);
+
+/*
+ * A front end that makes its own commands calls this first: a large request takes much memory, so
+ * they are made one at a time. It fails as session_take_json() does.
  */
 bool session_reserve(struct session *session, size_t message_bytes);
 

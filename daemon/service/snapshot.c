@@ -43,8 +43,13 @@ static int answer_with(const struct query *query, const struct bitmap *picture,
 		       const struct frame *frame)
 {
 	const struct module *module = service_module(query->service);
-	int err = query_add_size(query, module->width, module->height);
+	int err;
 
+	if (query->command->snapshot.picture) {
+		*query->command->snapshot.picture = *picture;
+		return 0;
+	}
+	err = query_add_size(query, module->width, module->height);
 	if (err == 0 &&
 	    !(json_add(query->result, "data",
 		       encode_picture(picture, query->command->snapshot.format, module)) &&
@@ -71,7 +76,10 @@ int query_snapshot(const struct query *query)
 		      : query_visible(query);
 	if (!screen)
 		return -EINVAL;
-	(name ? compose_screen : compose_glass)(query->draft, screen, now, &frame);
+	if (name)
+		compose_screen(query->draft, screen, now, &frame);
+	else
+		compose_glass(query->draft, screen, now, &frame);
 	if (args->layer == SNAPSHOT_GRAPHICS)
 		return answer_with(query, &frame.graphics, &frame);
 	frame.blink_hidden = false;

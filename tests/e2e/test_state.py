@@ -119,6 +119,17 @@ def test_a_full_disk_leaves_the_old_file_whole_and_the_batch_done(boot, state):
     assert b"new" in state.read_bytes()
 
 
+def test_failed_saves_are_counted_and_fail_the_stop(boot, state):
+    daemon = boot()
+    daemon.client.do("print", text="new")
+    state.with_name("state.jsonl.new").mkdir()
+    for count in 1, 2:
+        assert daemon.client.error("save")["code"] == "io"
+        assert daemon.client.do("stats")["save_errors"] == count
+    daemon.process.terminate()
+    assert daemon.process.wait(60) == 1 and "cannot save" in daemon.log
+
+
 def test_save_needs_a_state_folder(client):
     assert "--state-dir" in client.error("save")["message"]
 

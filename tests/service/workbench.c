@@ -31,17 +31,11 @@ static void on_notice(struct observer *observer, const struct notice *notice)
 static bool on_step(void *context)
 {
 	struct workbench *bench = context;
-	struct problem problem = { 0 };
-	struct request request;
+	const char *message = bench->message;
 
-	if (!bench->message)
-		return false;
-	ck_assert_msg(request_parse(&request, double_quoted(bench->message).text, &problem) == 0 &&
-			      request_decode(&request, &problem) == 0,
-		      "%s", problem.message);
 	bench->message = NULL;
-	session_submit(bench->session, &request);
-	return true;
+	return message &&
+	       session_take_json(bench->session, double_quoted(message).text, strlen(message));
 }
 
 static void on_done(void *context, const struct request *request, const struct reply *reply,
@@ -67,7 +61,7 @@ static void start_panel(struct workbench *bench)
 
 struct workbench *workbench_new(bool saves)
 {
-	static const struct session_ops ops = { on_step, on_done, NULL };
+	static const struct session_ops ops = { .step = on_step, .done = on_done };
 	struct workbench *bench = calloc(1, sizeof(*bench));
 	struct service_config config = { .max_fps = 20, .clock = read_clock };
 	struct reason reason;

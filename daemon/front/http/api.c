@@ -5,7 +5,6 @@
 
 #include "daemon/front/http/answer.h"
 #include "daemon/front/http/guard.h"
-#include "daemon/service/session.h"
 #include "protocol/framer.h"
 
 #define STEP_BYTES ((size_t)16 * 1024)
@@ -54,35 +53,14 @@ static int scan(struct caller *caller, struct evbuffer *body, struct problem *pr
 	return err;
 }
 
-static int authenticate(const struct api_call *call, const char *presented, struct problem *problem)
+static int on_authenticate(void *context, const char *presented, struct problem *problem)
 {
-	return call->token && guard_access(call->request, call->token, presented, problem) ? -EACCES
-											   : 0;
-}
+	struct api_call *call = &((struct caller *)context)->call;
 
-/* Whoever has shown no token is told only that. */
-static void refuse(struct caller *caller, struct request *request, struct problem *problem)
-{
-	authenticate(&caller->call, request->token, problem);
-	session_refuse(caller->session, request, problem);
-}
-
-static bool take_message(struct caller *caller)
-{
-	struct problem problem;
-	struct request request;
-	size_t size;
-	const char *message = framer_message(caller->framer, &size);
-
-	if (!session_reserve(caller->session, size))
-		return false;
-	if (request_parse(&request, message, &problem) < 0 ||
-	    authenticate(&caller->call, request.token, &problem) < 0 ||
-	    request_decode(&request, &problem) < 0)
-		refuse(caller, &request, &problem);
-	else
-		session_submit(caller->session, &request);
-	return true;
+	if (call->token && guard_access(call->request, call->token, presented, problem))
+		return -EACCES;
+	call->token = NULL;
+	return 0;
 }
 
 static bool on_step(void *context)
@@ -90,31 +68,30 @@ static bool on_step(void *context)
 	struct caller *caller = context;
 	struct problem problem;
 	struct evbuffer *body;
+	const char *message;
+	size_t size;
 
 	if (!caller->call.request)
 		return false;
 	body = evhttp_request_get_input_buffer(caller->call.request);
+	if (caller->call.typed.count) {
+		if (!session_reserve(caller->session, evbuffer_get_length(body)))
+			return false;
+		session_submit(caller->session, &caller->call.typed);
+		return true;
+	}
 	if (evbuffer_get_length(body) > 0) {
 		if (scan(caller, body, &problem) == 0)
 			return true;
 	} else if (caller->has_message) {
-		return take_message(caller);
+		message = framer_message(caller->framer, &size);
+		return session_take_json(caller->session, message, size);
 	} else if (framer_finish(caller->framer, &problem) != FRAMER_PROBLEM) {
 		problem_describe(&problem, PROBLEM_BAD_JSON, NULL,
 				 "the body is empty; send a request such as {\"cmd\":\"help\"}");
 	}
-	refuse(caller, &(struct request){ 0 }, &problem);
+	session_refuse(caller->session, &(struct request){ 0 }, &problem);
 	return true;
-}
-
-static void answer_success(const struct api_call *call, char *line)
-{
-	if (!line || !call->present) {
-		answer_line(call->request, HTTP_OK, line);
-		return;
-	}
-	call->present(call, line);
-	free(line);
 }
 
 static void on_done(void *context, const struct request *request, const struct reply *reply,
@@ -122,7 +99,12 @@ static void on_done(void *context, const struct request *request, const struct r
 {
 	struct caller *caller = context;
 	struct api_call *call = &caller->call;
+	struct problem denial;
 
+	/* Whoever has shown no token is told only that. */
+	if (problem && problem->code != PROBLEM_UNAUTHORIZED &&
+	    on_authenticate(caller, request->token, &denial) < 0)
+		problem = &denial;
 	if (request->close)
 		answer_header(call->request, "Connection", "close");
 	if (problem)
@@ -130,8 +112,10 @@ static void on_done(void *context, const struct request *request, const struct r
 			    reply_failure(request, problem));
 	else if (request->quiet)
 		evhttp_send_reply(call->request, HTTP_NOCONTENT, NULL, NULL);
+	else if (call->present)
+		call->present(call, request);
 	else
-		answer_success(call, reply_success(reply, request));
+		answer_line(call->request, HTTP_OK, reply_success(reply, request));
 	call->request = NULL;
 	framer_free(caller->framer);
 	caller->framer = NULL;
@@ -143,13 +127,16 @@ static void caller_free(void *state)
 	struct caller *caller = state;
 
 	session_free(caller->session);
+	request_release(&caller->call.typed);
 	framer_free(caller->framer);
 	free(caller);
 }
 
 static struct caller *caller_of(struct peer *peer, struct service *service)
 {
-	static const struct session_ops ops = { .step = on_step, .done = on_done };
+	static const struct session_ops ops = { .step = on_step,
+						.done = on_done,
+						.authenticate = on_authenticate };
 	struct caller *caller = peer_attached(peer, caller_free);
 
 	if (caller)
@@ -165,13 +152,14 @@ static struct caller *caller_of(struct peer *peer, struct service *service)
 	return caller;
 }
 
-void api_run(struct peer *peer, const struct api_call *call)
+void api_run(struct peer *peer, struct api_call *call)
 {
 	struct caller *caller = caller_of(peer, call->service);
 
 	if (caller)
 		caller->framer = framer_new();
 	if (!caller || !caller->framer) {
+		request_release(&call->typed);
 		answer_no_memory(call->request);
 		return;
 	}

@@ -3,16 +3,17 @@
 
 #include "daemon/front/http/peer.h"
 #include "daemon/net/token.h"
-#include "daemon/service/service.h"
+#include "daemon/service/session.h"
 
 struct api_call {
-	struct evhttp_request *request; /* Its body is the message. */
-	const struct token *token;	/* If not NULL, the message must carry it. */
-	/* Answers a success, given the reply's line. NULL sends that line. */
-	void (*present)(const struct api_call *call, const char *line);
+	struct evhttp_request *request; /* Its body is the message, */
+	const struct token *token;	/* which must carry this if it is not NULL; */
+	struct request typed;		/* unless this has commands. */
+	/* Answers a success. NULL sends the reply's line. */
+	void (*present)(const struct api_call *call, const struct request *request);
 	struct service *service;
 	int scale; /* For present(). */
 };
 
-/* Copies the call, and answers its request sooner or later. */
-void api_run(struct peer *peer, const struct api_call *call);
+/* Takes over the call, and answers its request sooner or later. */
+void api_run(struct peer *peer, struct api_call *call);

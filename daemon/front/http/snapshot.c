@@ -6,33 +6,15 @@
 #include "daemon/draw/export.h"
 #include "daemon/front/http/answer.h"
 #include "daemon/front/http/api.h"
-#include "protocol/base64.h"
-#include "protocol/json.h"
+#include "protocol/limit.h"
+#include "protocol/schema.h"
 
-static bool read_picture(const char *line, const struct module *module, struct bitmap *picture)
+static void present(const struct api_call *call, const struct request *request)
 {
-	cJSON *reply = cJSON_Parse(line);
-	char *data = cJSON_GetStringValue(cJSON_GetObjectItem(reply, "data"));
-	size_t stride = (module->width + 7) / 8, bad_offset;
-	bool whole = data && base64_decode(data, (uint8_t *)data, &bad_offset) ==
-				     (ssize_t)stride * module->height;
-
-	bitmap_init(picture, module->width, module->height);
-	for (int y = 0; whole && y < module->height; y++)
-		memcpy(picture->rows[y], data + y * stride, stride);
-	cJSON_Delete(reply);
-	return whole;
-}
-
-static void present(const struct api_call *call, const char *line)
-{
-	const struct module *module = service_module(call->service);
-	struct bitmap picture;
-	uint8_t *file = NULL;
 	size_t size = 0;
+	uint8_t *file = export_magnified_png(request->commands->snapshot.picture, call->scale,
+					     service_module(call->service)->look, &size);
 
-	if (read_picture(line, module, &picture))
-		file = export_magnified_png(&picture, call->scale, module->look, &size);
 	answer_send(call->request, HTTP_OK, "image/png", file, size);
 	free(file);
 }
@@ -49,22 +31,29 @@ static int read_scale(const char *text, int *scale, struct problem *problem)
 	return 0;
 }
 
-/* Puts the snapshot command in place of the request's body. screen may be NULL. */
-static int write_command(struct evhttp_request *request, const char *screen,
-			 struct problem *problem)
+/* screen may be NULL. */
+static int make_request(struct request *request, const char *screen, struct problem *problem)
 {
-	struct evbuffer *body = evhttp_request_get_input_buffer(request);
-	cJSON *command = cJSON_CreateObject();
-	bool whole = cJSON_AddStringToObject(command, "cmd", "snapshot") &&
-		     cJSON_AddStringToObject(command, "format", "raw") &&
-		     (!screen || cJSON_AddStringToObject(command, "screen", screen));
-	char *text = whole ? cJSON_PrintUnformatted(command) : NULL;
+	struct {
+		struct command command;
+		struct bitmap picture;
+		char screen[LIMIT_NAME_BYTES + 1];
+	} * parts;
 
-	evbuffer_drain(body, evbuffer_get_length(body));
-	whole = text && evbuffer_add(body, text, strlen(text)) == 0;
-	free(text);
-	cJSON_Delete(command);
-	return whole ? 0 : problem_no_memory(problem);
+	if (screen && !schema_is_name(screen))
+		return problem_set(
+			problem, PROBLEM_BAD_FIELD, "screen",
+			"screen must be 1 to %d bytes of UTF-8, with no control characters",
+			LIMIT_NAME_BYTES);
+	parts = pool_array(&request->pool, 1, sizeof(*parts));
+	if (!parts)
+		return problem_no_memory(problem);
+	parts->command = (struct command){ COMMAND_SNAPSHOT, .snapshot.picture = &parts->picture };
+	if (screen)
+		parts->command.screen_name = memcpy(parts->screen, screen, strlen(screen) + 1);
+	request->commands = &parts->command;
+	request->count = 1;
+	return 0;
 }
 
 /* *value, which the caller frees, is NULL if there is no such parameter. */
@@ -102,7 +91,7 @@ static int read_query(struct api_call *call, struct problem *problem)
 	if (err == 0)
 		err = find_parameter(query, "screen", &screen, problem);
 	if (err == 0)
-		err = write_command(call->request, screen, problem);
+		err = make_request(&call->typed, screen, problem);
 	free(scale);
 	free(screen);
 	return err;

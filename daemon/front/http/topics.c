@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "daemon/scene/scene.h"
+#include "daemon/service/report.h"
 #include "protocol/base64.h"
 #include "protocol/json.h"
 
@@ -36,41 +36,9 @@ static bool tell_frame(cJSON *data, const struct service *service)
 	return whole;
 }
 
-static cJSON *list_screen(const struct screen *screen)
-{
-	cJSON *item = cJSON_CreateObject();
-
-	return json_whole(
-		item, cJSON_AddStringToObject(item, "name", screen->name) &&
-			      cJSON_AddNumberToObject(item, "priority", screen->priority) &&
-			      cJSON_AddNumberToObject(item, "ttl", screen->ttl_ms / 1e3) &&
-			      cJSON_AddBoolToObject(item, "transient", screen->owner != NO_OWNER) &&
-			      cJSON_AddBoolToObject(item, "empty", screen->empty) &&
-			      cJSON_AddNumberToObject(item, "widgets", screen->widget_count));
-}
-
 static bool tell_screens(cJSON *data, const struct service *service)
 {
-	const struct scene *scene = service_scene(service);
-	bool whole = cJSON_AddStringToObject(data, "visible", service_visible(service)->name);
-	cJSON *screens = cJSON_AddArrayToObject(data, "screens");
-
-	for (size_t i = 0; i < scene->screen_count && whole; i++)
-		whole = json_add(screens, NULL, list_screen(scene->screens[i]));
-	return whole;
-}
-
-static bool tell_panel(cJSON *data, const struct service *service)
-{
-	struct service_stats stats;
-
-	service_stats(service, &stats);
-	return cJSON_AddNumberToObject(data, "flushes", stats.panel.flushes) &&
-	       cJSON_AddNumberToObject(data, "bus_writes", stats.panel.bus_writes) &&
-	       cJSON_AddNumberToObject(data, "writes_saved", stats.panel.writes_saved) &&
-	       cJSON_AddNumberToObject(data, "bus_errors", stats.panel.bus_errors) &&
-	       cJSON_AddNumberToObject(data, "heals", stats.panel.heals) &&
-	       cJSON_AddStringToObject(data, "panel", service_health(service));
+	return report_screens(data, service_scene(service), service_visible(service));
 }
 
 static const struct {
@@ -80,7 +48,7 @@ static const struct {
 	[TOPIC_MODULE] = { "module", tell_module },
 	[TOPIC_FRAME] = { "frame", tell_frame },
 	[TOPIC_SCREENS] = { "screens", tell_screens },
-	[TOPIC_PANEL] = { "panel", tell_panel },
+	[TOPIC_PANEL] = { "panel", report_panel },
 };
 
 enum topic topic_of_notice(enum notice_kind kind)
@@ -101,12 +69,11 @@ enum topic topic_of_notice(enum notice_kind kind)
 char *topic_event(enum topic topic, const struct service *service)
 {
 	cJSON *data = cJSON_CreateObject();
-	char *line = topics[topic].tell(data, service) ? cJSON_PrintUnformatted(data) : NULL;
+	char *line = json_line(data, topics[topic].tell(data, service));
 	char *event;
 
 	if (!line || asprintf(&event, "event: %s\ndata: %s\n\n", topics[topic].name, line) < 0)
 		event = NULL;
 	free(line);
-	cJSON_Delete(data);
 	return event;
 }

@@ -24,18 +24,12 @@ static void send_line(struct connection *connection, char *line)
 
 static void on_notice(struct observer *observer, const struct notice *notice)
 {
-	static const char *const events[] = {
-		[NOTICE_SHOWN] = "shown", [NOTICE_HIDDEN] = "hidden", [NOTICE_REMOVED] = "removed"
-	};
 	struct client *client = observer->context;
 	char *line;
 
-	if (notice->screen)
-		line = reply_event(events[notice->kind], "screen", notice->screen);
-	else if (notice->kind == NOTICE_PANEL)
-		line = reply_event("panel", "panel", service_health(client->service));
-	else
+	if (!notice_name(notice->kind))
 		return;
+	line = notice_encode(notice);
 	connection_notify(client->connection, line);
 	free(line);
 }
@@ -70,8 +64,10 @@ static void *client_open(struct connection *connection)
 	return client;
 }
 
-static int authenticate(struct client *client, const char *presented, struct problem *problem)
+static int client_authenticate(void *state, const char *presented, struct problem *problem)
 {
+	struct client *client = state;
+
 	if (!client->token || (client->is_admitted && !presented))
 		return 0;
 	if (!presented)
@@ -88,22 +84,12 @@ static int authenticate(struct client *client, const char *presented, struct pro
 
 static bool take_message(struct client *client)
 {
-	struct session *session = connection_session(client->connection);
-	struct problem problem;
-	struct request request;
 	size_t size;
 	const char *message = framer_message(client->framer, &size);
 
-	client->has_message = !session_reserve(session, size);
-	if (client->has_message)
-		return false;
-	if (request_parse(&request, message, &problem) < 0 ||
-	    authenticate(client, request.token, &problem) < 0 ||
-	    request_decode(&request, &problem) < 0)
-		session_refuse(session, &request, &problem);
-	else
-		session_submit(session, &request);
-	return true;
+	client->has_message =
+		!session_take_json(connection_session(client->connection), message, size);
+	return !client->has_message;
 }
 
 /* It is fed even when there is nothing, as it then gives back the memory of the last message. */
@@ -168,6 +154,7 @@ const struct dialect json_dialect = {
 	.open = client_open,
 	.close = client_close,
 	.step = client_step,
+	.authenticate = client_authenticate,
 	.done = client_done,
 	.complain = complain,
 };

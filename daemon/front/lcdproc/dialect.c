@@ -58,13 +58,13 @@ static void on_notice(struct observer *observer, const struct notice *notice)
 
 	if (notice->kind == NOTICE_FRAME)
 		lp_client_display_on(link->client, service_frame(link->service)->appearance.on);
-	else if (!notice->screen)
-		return;
 	else if (notice->kind == NOTICE_REMOVED)
 		lp_client_screen_removed(link->client, notice->screen);
-	else
+	else if (notice->kind == NOTICE_SHOWN || notice->kind == NOTICE_HIDDEN)
 		lp_client_screen_shown(link->client, notice->screen, notice->kind == NOTICE_SHOWN,
 				       now_ms(link));
+	else
+		return;
 	set_timer(link);
 }
 

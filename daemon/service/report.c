@@ -1,0 +1,89 @@
+#include "daemon/service/report.h"
+
+#include "common/array.h"
+#include "daemon/service/private.h"
+#include "protocol/json.h"
+
+bool report_counters(const struct service *service,
+		     bool (*visit)(void *context, const struct counter *counter), void *context)
+{
+	const struct panel_status *panel = &service->presenter.status;
+	const struct counter counters[] = {
+		{ "requests", "requests_total", "Requests; a batch is one.",
+		  .value = service->requests },
+		{ "errors", "errors_total", "Requests that failed.", .value = service->errors },
+		{ "flushes", "flushes_total", "Frames sent to the panel.", panel->flushes,
+		  .is_panels = true },
+		{ "bus_writes", "bus_writes_total", "Writes on the bus.", panel->bus_writes,
+		  .is_panels = true },
+		{ "writes_saved", "writes_saved_total", "Writes saved against full repaints.",
+		  panel->writes_saved, .is_panels = true },
+		{ "bus_errors", "bus_errors_total", "Faults on the bus.", panel->bus_errors,
+		  .is_panels = true },
+		{ "heals", "heals_total", "Healing passes.", panel->heals, .is_panels = true },
+		{ "panel_cpu", "panel_cpu_seconds_total", "Processor time of the panel's thread.",
+		  .value = panel->cpu_ns / 1e9 },
+		{ NULL, "panel_up", "1 if the panel is well, 0 if not.",
+		  .value = !panel->fault.text[0] },
+		{ "save_errors", "save_errors_total", "Failed attempts to save the state.",
+		  .value = service->save_errors },
+		{ "uptime", "uptime_seconds", "Time since the start.",
+		  .value = (service_now(service).ms - service->started_ms) / 1e3 },
+		{ "clients", "clients", "JSON and LCDproc connections.",
+		  .value = service->clients },
+		{ NULL, "screens", "Screens, with the main one.",
+		  .value = service->scene.screen_count },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(counters); i++)
+		if (!visit(context, &counters[i]))
+			return false;
+	return true;
+}
+
+static bool add_counter(void *object, const struct counter *counter)
+{
+	return !counter->name || json_add_number(object, counter->name, counter->value);
+}
+
+static bool add_panel_counter(void *object, const struct counter *counter)
+{
+	return !counter->is_panels || add_counter(object, counter);
+}
+
+bool report_stats(cJSON *object, const struct service *service)
+{
+	return report_counters(service, add_counter, object) &&
+	       json_add_string(object, "panel", service_health(service));
+}
+
+bool report_panel(cJSON *object, const struct service *service)
+{
+	return report_counters(service, add_panel_counter, object) &&
+	       json_add_string(object, "panel", service_health(service));
+}
+
+static cJSON *describe_screen(const struct screen *screen)
+{
+	cJSON *object = cJSON_CreateObject();
+
+	return json_whole(object,
+			  json_add_string(object, "name", screen->name) &&
+				  json_add_number(object, "priority", screen->priority) &&
+				  json_add_number(object, "duration", screen->duration_ms / 1e3) &&
+				  json_add_number(object, "ttl", screen->ttl_ms / 1e3) &&
+				  json_add_bool(object, "transient", screen->owner != NO_OWNER) &&
+				  json_add_bool(object, "backlight", screen->backlight) &&
+				  json_add_bool(object, "empty", screen->empty) &&
+				  json_add_number(object, "widgets", screen->widget_count));
+}
+
+bool report_screens(cJSON *object, const struct scene *scene, const struct screen *visible)
+{
+	cJSON *screens = cJSON_AddArrayToObject(object, "screens");
+	bool whole = json_add_string(object, "visible", visible->name);
+
+	for (size_t i = 0; i < scene->screen_count && whole; i++)
+		whole = json_add(screens, NULL, describe_screen(scene->screens[i]));
+	return whole;
+}
