@@ -33,6 +33,7 @@ enum signal {
 #define SIGNAL_BIT(signal) (UINT32_C(1) << (signal))
 #define PIN(name) SIGNAL_BIT(SIGNAL_##name)
 #define SIGNALS_DATA UINT32_C(0xff)
+#define SIGNALS_HIGH_NIBBLE UINT32_C(0xf0)
 
 enum bus_kind { BUS_PARALLEL8, BUS_PARALLEL4, BUS_SERIAL, BUS_SPI };
 

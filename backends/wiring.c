@@ -7,10 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "common/array.h"
-
 #define PINS_ANY_BUS (PIN(RESET) | PIN(BACKLIGHT) | PIN(DIR))
-#define PINS_HIGH_NIBBLE UINT32_C(0xf0)
 #define PINS_ALL (SIGNAL_BIT(SIGNAL_COUNT) - 1)
 
 #define OFFSET_MAX_DIGITS 5 /* A chip has at most 65535 lines. */
@@ -28,35 +25,6 @@ static const char *const pin_names[SIGNAL_COUNT] = {
 	[SIGNAL_FS] = "fs",	  [SIGNAL_RV] = "rv",
 	[SIGNAL_RESET] = "reset", [SIGNAL_BACKLIGHT] = "backlight",
 	[SIGNAL_DIR] = "dir",
-};
-
-/* A way to connect a controller. */
-struct scheme {
-	enum controller_id controller;
-	enum bus_kind bus;
-	const char *name;
-	uint32_t required, optional;
-	uint32_t for_reading; /* 0 if it cannot read. */
-};
-
-static const struct scheme schemes[] = {
-	{ CONTROLLER_ST7920, BUS_PARALLEL8, "parallel8", SIGNALS_DATA | PIN(RS) | PIN(E), PIN(RW),
-	  PIN(RW) },
-	{ CONTROLLER_ST7920, BUS_PARALLEL4, "parallel4", PINS_HIGH_NIBBLE | PIN(RS) | PIN(E),
-	  PIN(RW), PIN(RW) },
-	{ CONTROLLER_ST7920, BUS_SERIAL, "serial", PIN(SID) | PIN(SCLK), PIN(CS), 0 },
-	{ CONTROLLER_ST7920, BUS_SPI, "spi", 0, PIN(CS), 0 },
-	{ CONTROLLER_T6963C, BUS_PARALLEL8, "parallel8", SIGNALS_DATA | PIN(CD) | PIN(WR),
-	  PIN(RD) | PIN(CE) | PIN(FS) | PIN(RV), PIN(RD) },
-};
-
-static const struct {
-	int byte_us, command_us;
-} safe_waits[] = {
-	/* 72 us at the typical oscillator frequency, 83 at the lowest. */
-	[CONTROLLER_ST7920] = { 85, 85 },
-	/* A byte takes 4.1 us; a command can stall for a whole scan line, 130 us. */
-	[CONTROLLER_T6963C] = { 10, 150 },
 };
 
 /* Part of a string. */
@@ -197,6 +165,8 @@ int wiring_parse_pins(struct wiring *wiring, const char *list, struct reason *re
 static const struct scheme *find_scheme(const struct wiring *wiring, const struct module *module,
 					struct reason *reason)
 {
+	const struct controller *controller = module->controller;
+
 	if (module->parallel_only && (wiring->bus == BUS_SERIAL || wiring->bus == BUS_SPI)) {
 		reason_set(reason, -EINVAL,
 			   "the %s has no PSB pin to select serial mode; use parallel8 or "
@@ -204,12 +174,10 @@ static const struct scheme *find_scheme(const struct wiring *wiring, const struc
 			   module->name);
 		return NULL;
 	}
-	for (size_t i = 0; i < ARRAY_SIZE(schemes); i++)
-		if (schemes[i].controller == module->controller->id &&
-		    schemes[i].bus == wiring->bus)
-			return &schemes[i];
-	reason_set(reason, -EINVAL, "the %s has no such bus; use parallel8",
-		   module->controller->name);
+	for (size_t i = 0; i < controller->scheme_count; i++)
+		if (controller->schemes[i].bus == wiring->bus)
+			return &controller->schemes[i];
+	reason_set(reason, -EINVAL, "the %s has no such bus; use parallel8", controller->name);
 	return NULL;
 }
 
@@ -227,41 +195,40 @@ static void wire_emulator(struct wiring *wiring, const struct scheme *scheme,
 			snprintf(wiring->lines[signal], WIRING_LINE_MAX, "%d", signal);
 }
 
-static void suggest_bus(const struct wiring *wiring, const struct scheme *chosen,
+static void suggest_bus(const struct wiring *wiring, const struct controller *controller,
 			struct reason *reason)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(schemes); i++) {
-		const struct scheme *scheme = &schemes[i];
+	for (size_t i = 0; i < controller->scheme_count; i++) {
+		const struct scheme *scheme = &controller->schemes[i];
 
-		if (scheme->controller == chosen->controller && scheme->required &&
+		if (scheme->required &&
 		    (wiring->wired & ~(scheme->optional | PINS_ANY_BUS)) == scheme->required)
 			reason_append(reason, "; these pins would suit bus %s", scheme->name);
 	}
 }
 
-static int check_pins(const struct wiring *wiring, const struct scheme *scheme,
-		      struct reason *reason)
+static int check_pins(const struct wiring *wiring, const struct controller *controller,
+		      const struct scheme *scheme, struct reason *reason)
 {
-	const char *controller = controller_at(scheme->controller)->name;
 	uint32_t usable = scheme->required | scheme->optional | PINS_ANY_BUS;
 	uint32_t foreign = wiring->wired & ~usable;
 	uint32_t missing = scheme->required & ~wiring->wired;
 
 	if (foreign) {
-		reason_set(reason, -EINVAL, "the %s on bus %s does not use ", controller,
+		reason_set(reason, -EINVAL, "the %s on bus %s does not use ", controller->name,
 			   scheme->name);
 		append_pins(reason, foreign);
 		reason_append(reason, "; it takes ");
 		append_pins(reason, usable);
 	} else if (missing) {
-		reason_set(reason, -EINVAL, "the %s on bus %s also needs ", controller,
+		reason_set(reason, -EINVAL, "the %s on bus %s also needs ", controller->name,
 			   scheme->name);
 		append_pins(reason, missing);
 		reason_append(reason, "; add each to pins as PIN=LINE");
 	} else {
 		return 0;
 	}
-	suggest_bus(wiring, scheme, reason);
+	suggest_bus(wiring, controller, reason);
 	return -EINVAL;
 }
 
@@ -311,7 +278,7 @@ int wiring_complete(struct wiring *wiring, const struct module *module, const ch
 		    struct reason *reason)
 {
 	const struct scheme *scheme = find_scheme(wiring, module, reason);
-	enum controller_id controller = module->controller->id;
+	const struct waits *safe = &module->controller->waits;
 
 	if (!scheme)
 		return blame(setting, "bus");
@@ -320,13 +287,13 @@ int wiring_complete(struct wiring *wiring, const struct module *module, const ch
 
 	if (check_spi_device(wiring, reason) < 0)
 		return blame(setting, wiring->spi_device[0] ? "spi-device" : "bus");
-	if (check_pins(wiring, scheme, reason) < 0)
+	if (check_pins(wiring, module->controller, scheme, reason) < 0)
 		return blame(setting, "pins");
 	if (check_reading(wiring, scheme, reason) < 0)
 		return blame(setting, "read");
-	if (complete_wait(&wiring->byte_us, safe_waits[controller].byte_us, reason) < 0)
+	if (complete_wait(&wiring->byte_us, safe->byte_us, reason) < 0)
 		return blame(setting, "byte-us");
-	if (complete_wait(&wiring->command_us, safe_waits[controller].command_us, reason) < 0)
+	if (complete_wait(&wiring->command_us, safe->command_us, reason) < 0)
 		return blame(setting, "command-us");
 	return 0;
 }

@@ -41,7 +41,7 @@ static int claim(struct bus *bus, const struct module *module, const struct wiri
 	struct link *link = &bus->link;
 	int err;
 
-	link->controller = module->controller->id;
+	link->signalling = &module->controller->signalling;
 	link->kind = wiring->bus;
 	link->may_read = wiring->read;
 	link->byte_us = wiring->byte_us;

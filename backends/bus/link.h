@@ -8,7 +8,7 @@
 
 struct link {
 	struct lines lines;
-	enum controller_id controller;
+	const struct signalling *signalling;
 	enum bus_kind kind;
 	bool may_read;
 	int byte_us;

@@ -17,49 +17,14 @@
 #define POLL_LIMIT_NS (50 * NS_PER_MS)
 #define POLL_GAP_NS 2000
 
-struct signalling {
-	uint32_t selects;		/* The lines that say what a cycle is for... */
-	uint32_t for_command, for_data; /* ...and which of them are high. */
-	uint32_t for_reading;
-	uint32_t write_strobe, read_strobe; /* The lines that make a cycle... */
-	uint32_t idle;			    /* ...and which of them are high outside one. */
-	int64_t cycle_ns;		    /* From the start of one strobe to the next. */
-	uint8_t busy_when_set;		    /* Other status bits mean ready when they are set. */
-};
-
-static const struct signalling signallings[] = {
-	[CONTROLLER_ST7920] = {
-		.selects = PIN(RS) | PIN(RW),
-		.for_data = PIN(RS),
-		.for_reading = PIN(RW),
-		.write_strobe = PIN(E),
-		.read_strobe = PIN(E),
-		.cycle_ns = 1800,
-		.busy_when_set = 0x80,
-	},
-	[CONTROLLER_T6963C] = {
-		.selects = PIN(CD),
-		.for_command = PIN(CD),
-		.write_strobe = PIN(WR) | PIN(CE),
-		.read_strobe = PIN(RD) | PIN(CE),
-		.idle = PIN(WR) | PIN(RD) | PIN(CE),
-		.cycle_ns = 1000,
-	},
-};
-
-static const struct signalling *signalling_of(const struct link *link)
-{
-	return &signallings[link->controller];
-}
-
 static void set_selects(struct link *link, uint32_t levels)
 {
-	lines_set(&link->lines, BANK_SELECTS, signalling_of(link)->selects, levels, SETUP_NS);
+	lines_set(&link->lines, BANK_SELECTS, link->signalling->selects, levels, SETUP_NS);
 }
 
 static void begin_strobe(struct link *link, uint32_t strobe)
 {
-	const struct signalling *signalling = signalling_of(link);
+	const struct signalling *signalling = link->signalling;
 
 	lines_not_before(&link->lines, link->strobe_due_ns);
 	lines_set(&link->lines, BANK_STROBES, strobe, ~signalling->idle, PULSE_NS);
@@ -68,12 +33,12 @@ static void begin_strobe(struct link *link, uint32_t strobe)
 
 static void end_strobe(struct link *link, uint32_t strobe)
 {
-	lines_set(&link->lines, BANK_STROBES, strobe, signalling_of(link)->idle, HOLD_NS);
+	lines_set(&link->lines, BANK_STROBES, strobe, link->signalling->idle, HOLD_NS);
 }
 
 static uint8_t read_cycle(struct link *link)
 {
-	uint32_t strobe = signalling_of(link)->read_strobe;
+	uint32_t strobe = link->signalling->read_strobe;
 	uint8_t data;
 
 	begin_strobe(link, strobe);
@@ -88,7 +53,7 @@ static uint8_t read_byte(struct link *link, uint32_t selects)
 	uint8_t byte;
 
 	lines_turn_to_read(&link->lines);
-	set_selects(link, selects | signalling_of(link)->for_reading);
+	set_selects(link, selects | link->signalling->for_reading);
 	byte = read_cycle(link);
 	if (link->kind == BUS_PARALLEL4)
 		byte = (byte & 0xf0) | read_cycle(link) >> 4;
@@ -106,7 +71,7 @@ static void set_up_write(struct link *link, uint32_t selects, uint8_t data)
 /* Returns a time no later than the latching edge. */
 static int64_t write_cycle(struct link *link, uint32_t selects, uint8_t data)
 {
-	uint32_t strobe = signalling_of(link)->write_strobe;
+	uint32_t strobe = link->signalling->write_strobe;
 	int64_t earliest_ns;
 
 	set_up_write(link, selects, data);
@@ -120,7 +85,7 @@ static int64_t write_cycle(struct link *link, uint32_t selects, uint8_t data)
 
 static int poll_until_ready(struct link *link, uint8_t ready)
 {
-	const struct signalling *signalling = signalling_of(link);
+	const struct signalling *signalling = link->signalling;
 	int64_t start_ns = lines_now_ns(&link->lines);
 
 	for (;;) {
@@ -144,7 +109,7 @@ static int poll_until_ready(struct link *link, uint8_t ready)
 
 static int write_op(struct link *link, const struct bus_op *op)
 {
-	const struct signalling *signalling = signalling_of(link);
+	const struct signalling *signalling = link->signalling;
 	uint32_t selects = op->kind == BUS_DATA ? signalling->for_data : signalling->for_command;
 	int err = link->may_read && op->ready ? poll_until_ready(link, op->ready) : 0;
 	int64_t first_ns;
@@ -168,7 +133,7 @@ static int write_op(struct link *link, const struct bus_op *op)
 static int finish(struct link *link, int err)
 {
 	if (link->lines.reading)
-		set_up_write(link, signalling_of(link)->for_command, 0);
+		set_up_write(link, link->signalling->for_command, 0);
 	return link->lines.err ? link->lines.err : err;
 }
 
@@ -190,7 +155,7 @@ int parallel_read_data(struct link *link, uint8_t ready, uint8_t *bytes, size_t 
 		if (err < 0)
 			return finish(link, err);
 		lines_not_before(&link->lines, link->due_ns);
-		bytes[i] = read_byte(link, signalling_of(link)->for_data);
+		bytes[i] = read_byte(link, link->signalling->for_data);
 		link->due_ns = link->lines.changed_ns + link->byte_us * NS_PER_US;
 	}
 	return finish(link, 0);
@@ -198,6 +163,6 @@ int parallel_read_data(struct link *link, uint8_t ready, uint8_t *bytes, size_t 
 
 int parallel_read_status(struct link *link, uint8_t *status)
 {
-	*status = read_byte(link, signalling_of(link)->for_command);
+	*status = read_byte(link, link->signalling->for_command);
 	return finish(link, 0);
 }

@@ -26,11 +26,6 @@ struct sim {
 	int64_t reset_fell_ns;
 };
 
-static const struct sim_chip *const chips[] = {
-	[CONTROLLER_ST7920] = &sim_st7920_chip,
-	[CONTROLLER_T6963C] = &sim_t6963c_chip,
-};
-
 static uint32_t connected_data_lines(enum bus_kind bus)
 {
 	if (bus == BUS_PARALLEL8)
@@ -45,7 +40,7 @@ struct sim *sim_new(const struct sim_config *config, int64_t now_ns)
 	if (!sim)
 		return NULL;
 	sim->board.config = *config;
-	sim->chip = chips[config->controller];
+	sim->chip = controller_at(config->controller)->emulator;
 	sim->state = malloc(sim->chip->size);
 	sim->board.rom = sim_rom_new(config);
 	if (!sim->state || !sim->board.rom) {
