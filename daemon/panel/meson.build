@@ -1,1 +1,1 @@
-daemon_sources += files('pilot.c', 'panel.c')
+daemon_sources += files('updater.c', 'panel.c')

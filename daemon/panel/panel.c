@@ -9,7 +9,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "daemon/panel/pilot.h"
+#include "daemon/panel/updater.h"
 
 /* Below the size of a huge page, which the kernel might otherwise give it whole. */
 #define STACK_BYTES ((size_t)1024 * 1024)
@@ -19,7 +19,7 @@
 #define STUCK_SLACK_NS (20 * NS_PER_S)
 
 struct panel {
-	struct pilot pilot; /* The thread's own. */
+	struct updater updater; /* The thread's own. */
 	struct real_clock clock;
 	pthread_t thread;
 	int fd;
@@ -33,12 +33,12 @@ struct panel {
 	bool stopping;
 	struct panel_status status;
 	struct bitmap glass;
-	int64_t working_since_ns; /* PILOT_NEVER while it waits. */
+	int64_t working_since_ns; /* UPDATER_NEVER while it waits. */
 };
 
 static void publish(struct panel *panel)
 {
-	struct panel_status *status = &panel->pilot.status;
+	struct panel_status *status = &panel->updater.status;
 	struct timespec used;
 
 	clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
@@ -46,7 +46,7 @@ static void publish(struct panel *panel)
 
 	pthread_mutex_lock(&panel->lock);
 	if (status->shown != panel->status.shown)
-		panel->glass = panel->pilot.glass;
+		panel->glass = panel->updater.glass;
 	panel->status = *status;
 	pthread_mutex_unlock(&panel->lock);
 	eventfd_write(panel->fd, 1);
@@ -56,7 +56,7 @@ static void sleep_until_due(struct panel *panel, int64_t due_ns)
 {
 	struct timespec due = { due_ns / NS_PER_S, due_ns % NS_PER_S };
 
-	if (due_ns == PILOT_NEVER)
+	if (due_ns == UPDATER_NEVER)
 		pthread_cond_wait(&panel->wake, &panel->lock);
 	else
 		pthread_cond_timedwait(&panel->wake, &panel->lock, &due);
@@ -65,17 +65,17 @@ static void sleep_until_due(struct panel *panel, int64_t due_ns)
 /* Waits for something to do, and empties the mailbox. Returns false if it is the last. */
 static bool collect(struct panel *panel)
 {
-	struct pilot *pilot = &panel->pilot;
-	int64_t due_ns = pilot_due_ns(pilot);
+	struct updater *updater = &panel->updater;
+	int64_t due_ns = updater_due_ns(updater);
 	bool stopping;
 
 	pthread_mutex_lock(&panel->lock);
-	panel->working_since_ns = PILOT_NEVER;
-	while (!panel->stopping && panel->submitted == pilot->number &&
+	panel->working_since_ns = UPDATER_NEVER;
+	while (!panel->stopping && panel->submitted == updater->number &&
 	       real_clock_now_ns() < due_ns)
 		sleep_until_due(panel, due_ns);
-	if (panel->submitted != pilot->number)
-		pilot_accept(pilot, &panel->mailbox, panel->submitted, panel->flags);
+	if (panel->submitted != updater->number)
+		updater_accept(updater, &panel->mailbox, panel->submitted, panel->flags);
 	panel->flags = 0;
 	panel->working_since_ns = real_clock_now_ns();
 	stopping = panel->stopping;
@@ -87,16 +87,16 @@ static bool collect(struct panel *panel)
 static void *run(void *context)
 {
 	struct panel *panel = context;
-	struct pilot *pilot = &panel->pilot;
+	struct updater *updater = &panel->updater;
 
 	real_clock_sharpen_thread();
 	while (collect(panel)) {
-		if (pilot_show(pilot) || pilot->status.failed != panel->status.failed)
+		if (updater_show(updater) || updater->status.failed != panel->status.failed)
 			publish(panel);
-		if (pilot_heal(pilot))
+		if (updater_heal(updater))
 			publish(panel);
 	}
-	pilot_show(pilot);
+	updater_show(updater);
 	return NULL;
 }
 
@@ -130,7 +130,7 @@ static struct panel *new_panel(const struct wiring *wiring)
 	real_clock_init(&panel->clock);
 	panel->fd = -1;
 	panel->stuck_after_ns = STUCK_SLACK_NS + STUCK_WRITES * NS_PER_US * wait_us;
-	panel->working_since_ns = PILOT_NEVER;
+	panel->working_since_ns = UPDATER_NEVER;
 	pthread_mutex_init(&panel->lock, NULL);
 	pthread_condattr_init(&attributes);
 	pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
@@ -141,7 +141,7 @@ static struct panel *new_panel(const struct wiring *wiring)
 
 static void free_panel(struct panel *panel)
 {
-	pilot_close(&panel->pilot);
+	updater_close(&panel->updater);
 	if (panel->fd >= 0)
 		close(panel->fd);
 	pthread_cond_destroy(&panel->wake);
@@ -153,8 +153,8 @@ static int launch(struct panel *panel, struct reason *reason)
 {
 	int err;
 
-	panel->status = panel->pilot.status;
-	panel->glass = panel->pilot.glass;
+	panel->status = panel->updater.status;
+	panel->glass = panel->updater.glass;
 	panel->fd = eventfd(panel->status.fault.text[0] != '\0', EFD_CLOEXEC | EFD_NONBLOCK);
 	err = panel->fd < 0 ? -errno : start_thread(panel);
 	if (err < 0)
@@ -170,7 +170,7 @@ int panel_start(struct panel **panel, const struct display_config *config, int r
 
 	if (!started)
 		return reason_set(reason, -ENOMEM, "out of memory");
-	err = pilot_open(&started->pilot, config, refresh_s, &started->clock.clock, reason);
+	err = updater_open(&started->updater, config, refresh_s, &started->clock.clock, reason);
 	if (!err)
 		err = launch(started, reason);
 	if (err < 0) {
@@ -236,5 +236,5 @@ bool panel_is_stuck(struct panel *panel)
 	pthread_mutex_lock(&panel->lock);
 	since_ns = panel->working_since_ns;
 	pthread_mutex_unlock(&panel->lock);
-	return since_ns != PILOT_NEVER && real_clock_now_ns() - since_ns > panel->stuck_after_ns;
+	return since_ns != UPDATER_NEVER && real_clock_now_ns() - since_ns > panel->stuck_after_ns;
 }

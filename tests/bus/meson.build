@@ -14,6 +14,6 @@ unit_tests += {
     'sources': files('test_panel.c'),
     'dependencies': [daemon, bus_setups, board, skippable_time],
   },
-  'pilot': {'sources': files('test_pilot.c'), 'dependencies': [daemon, bus_setups, board]},
+  'updater': {'sources': files('test_updater.c'), 'dependencies': [daemon, bus_setups, board]},
   'wiring': {'sources': files('test_wiring.c'), 'dependencies': [backends]},
 }

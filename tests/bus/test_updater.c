@@ -3,14 +3,14 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "daemon/panel/pilot.h"
+#include "daemon/panel/updater.h"
 #include "tests/bus/desk.h"
 #include "tests/support/suite.h"
 
 #define REFRESH_S 60
 
 struct subject {
-	struct pilot pilot;
+	struct updater updater;
 	struct virtual_clock clock;
 	struct random random;
 	struct frame frame;
@@ -28,7 +28,8 @@ static void begin(struct subject *subject, const struct display_config *config, 
 	dup2(fileno(subject->log), STDERR_FILENO);
 	virtual_clock_init(&subject->clock);
 	ck_assert_int_eq(
-		pilot_open(&subject->pilot, config, refresh_s, &subject->clock.clock, &reason), 0);
+		updater_open(&subject->updater, config, refresh_s, &subject->clock.clock, &reason),
+		0);
 }
 
 static void begin_on_emulator(struct subject *subject, enum setup_id id, int refresh_s)
@@ -48,7 +49,7 @@ static void begin_on_desk(struct subject *subject, struct desk *desk, enum setup
 
 static void end(struct subject *subject)
 {
-	pilot_close(&subject->pilot);
+	updater_close(&subject->updater);
 	dup2(subject->real_stderr, STDERR_FILENO);
 	close(subject->real_stderr);
 	fclose(subject->log);
@@ -65,24 +66,24 @@ static int count_in_log(struct subject *subject, const char *text)
 	return count;
 }
 
-/* Hands over a new frame, and gives the pilot one turn to show it. */
+/* Hands over a new frame, and gives the updater one turn to show it. */
 static void submit(struct subject *subject, unsigned int flags)
 {
-	struct pilot *pilot = &subject->pilot;
+	struct updater *updater = &subject->updater;
 
-	setup_noise(&pilot->config.module, &subject->random, &subject->frame);
-	pilot_accept(pilot, &subject->frame, pilot->number + 1, flags);
-	pilot_show(pilot);
+	setup_noise(&updater->config.module, &subject->random, &subject->frame);
+	updater_accept(updater, &subject->frame, updater->number + 1, flags);
+	updater_show(updater);
 }
 
 /* Lets time pass until the next retry. Returns how much did. */
 static int64_t retry(struct subject *subject)
 {
-	int64_t wait_ns = pilot_due_ns(&subject->pilot) - subject->clock.now_ns;
+	int64_t wait_ns = updater_due_ns(&subject->updater) - subject->clock.now_ns;
 
-	ck_assert(!pilot_show(&subject->pilot));
+	ck_assert(!updater_show(&subject->updater));
 	subject->clock.now_ns += wait_ns;
-	ck_assert(pilot_show(&subject->pilot));
+	ck_assert(updater_show(&subject->updater));
 	return wait_ns;
 }
 
@@ -90,7 +91,7 @@ static int finish_healing(struct subject *subject)
 {
 	int steps = 0;
 
-	while (pilot_heal(&subject->pilot))
+	while (updater_heal(&subject->updater))
 		steps++;
 	return steps;
 }
@@ -99,7 +100,7 @@ static bool emulator_shows_frame(struct subject *subject)
 {
 	struct sim_glass glass;
 
-	sim_look(bus_sim(subject->pilot.bus), false, &glass);
+	sim_look(bus_sim(subject->updater.bus), false, &glass);
 	return bitmap_equal(&glass.dots, &subject->frame.graphics);
 }
 
@@ -108,9 +109,9 @@ START_TEST(nothing_is_due_or_sent_before_the_first_frame)
 	struct subject subject;
 
 	begin_on_emulator(&subject, SETUP_ST_8BIT, REFRESH_S);
-	ck_assert_int_eq(pilot_due_ns(&subject.pilot), PILOT_NEVER);
-	ck_assert(!pilot_show(&subject.pilot) && !pilot_heal(&subject.pilot));
-	ck_assert_uint_eq(bus_writes(subject.pilot.bus), 0);
+	ck_assert_int_eq(updater_due_ns(&subject.updater), UPDATER_NEVER);
+	ck_assert(!updater_show(&subject.updater) && !updater_heal(&subject.updater));
+	ck_assert_uint_eq(bus_writes(subject.updater.bus), 0);
 	end(&subject);
 }
 END_TEST
@@ -118,19 +119,19 @@ END_TEST
 START_TEST(showing_healing_and_reading_cause_no_error_and_leave_nothing_due)
 {
 	struct subject subject;
-	const struct panel_status *status = &subject.pilot.status;
+	const struct panel_status *status = &subject.updater.status;
 
 	begin_on_emulator(&subject, _i, 0);
 	submit(&subject, 0);
 	submit(&subject, PANEL_HEAL | PANEL_READ_GLASS);
-	ck_assert(bitmap_equal(&subject.pilot.glass, &subject.frame.graphics));
+	ck_assert(bitmap_equal(&subject.updater.glass, &subject.frame.graphics));
 	ck_assert(status->shown == 2 && status->healed == 0);
 	ck_assert_int_gt(finish_healing(&subject), 1);
 
 	ck_assert(status->healed == 2 && status->heals == 1 && status->flushes == 2);
-	ck_assert_uint_eq(status->bus_writes, bus_writes(subject.pilot.bus));
+	ck_assert_uint_eq(status->bus_writes, bus_writes(subject.updater.bus));
 	ck_assert_uint_eq(status->bus_errors, 0);
-	ck_assert_int_eq(pilot_due_ns(&subject.pilot), PILOT_NEVER);
+	ck_assert_int_eq(updater_due_ns(&subject.updater), UPDATER_NEVER);
 	ck_assert_int_eq(count_in_log(&subject, "\n"), 0);
 	end(&subject);
 }
@@ -139,14 +140,14 @@ END_TEST
 START_TEST(an_unchanged_frame_saves_a_whole_repaint)
 {
 	struct subject subject;
-	struct pilot *pilot = &subject.pilot;
+	struct updater *updater = &subject.updater;
 
 	begin_on_emulator(&subject, SETUP_ST_8BIT, 0);
 	submit(&subject, 0);
-	ck_assert_uint_eq(pilot->status.writes_saved, 0);
-	pilot_accept(pilot, &subject.frame, 2, 0);
-	pilot_show(pilot);
-	ck_assert_uint_eq(pilot->status.writes_saved, display_repaint_writes(pilot->display));
+	ck_assert_uint_eq(updater->status.writes_saved, 0);
+	updater_accept(updater, &subject.frame, 2, 0);
+	updater_show(updater);
+	ck_assert_uint_eq(updater->status.writes_saved, display_repaint_writes(updater->display));
 	end(&subject);
 }
 END_TEST
@@ -158,31 +159,31 @@ START_TEST(healing_comes_round_and_repairs_a_surge)
 	begin_on_emulator(&subject, SETUP_T, REFRESH_S);
 	submit(&subject, 0);
 	for (int pass = 1; pass <= 3; pass++) {
-		sim_scramble(bus_sim(subject.pilot.bus), pass);
-		ck_assert_int_eq(pilot_due_ns(&subject.pilot), pass * REFRESH_S * NS_PER_S);
+		sim_scramble(bus_sim(subject.updater.bus), pass);
+		ck_assert_int_eq(updater_due_ns(&subject.updater), pass * REFRESH_S * NS_PER_S);
 		ck_assert_int_eq(finish_healing(&subject), 0);
 		subject.clock.now_ns += REFRESH_S * NS_PER_S;
 		finish_healing(&subject);
 		ck_assert(emulator_shows_frame(&subject));
-		ck_assert_uint_eq(subject.pilot.status.heals, pass);
+		ck_assert_uint_eq(subject.updater.status.heals, pass);
 	}
 	end(&subject);
 }
 END_TEST
 
-START_TEST(a_wish_in_the_middle_of_a_pass_gets_a_whole_one)
+START_TEST(a_request_in_the_middle_of_a_pass_gets_a_whole_one)
 {
 	struct subject subject;
 
 	begin_on_emulator(&subject, SETUP_ST_8BIT, 0);
 	submit(&subject, PANEL_HEAL);
-	pilot_heal(&subject.pilot);
+	updater_heal(&subject.updater);
 	submit(&subject, PANEL_HEAL);
-	while (subject.pilot.status.heals == 0)
-		ck_assert(pilot_heal(&subject.pilot));
-	ck_assert_uint_eq(subject.pilot.status.healed, 1);
+	while (subject.updater.status.heals == 0)
+		ck_assert(updater_heal(&subject.updater));
+	ck_assert_uint_eq(subject.updater.status.healed, 1);
 	finish_healing(&subject);
-	ck_assert_uint_eq(subject.pilot.status.healed, 2);
+	ck_assert_uint_eq(subject.updater.status.healed, 2);
 	end(&subject);
 }
 END_TEST
@@ -197,7 +198,7 @@ START_TEST(the_emulators_complaints_are_counted_and_logged_once)
 	begin(&subject, &config, 0);
 	for (int i = 0; i < 3; i++)
 		submit(&subject, 0);
-	ck_assert_uint_gt(subject.pilot.status.bus_errors, 0);
+	ck_assert_uint_gt(subject.updater.status.bus_errors, 0);
 	ck_assert_int_eq(count_in_log(&subject, "the emulator saw"), 1);
 	end(&subject);
 }
@@ -207,7 +208,7 @@ START_TEST(retries_back_off_and_the_newest_frame_returns)
 {
 	static const int waits_ms[] = { 100, 200, 400, 800, 1600, 3200, 5000, 5000 };
 	struct subject subject;
-	const struct panel_status *status = &subject.pilot.status;
+	const struct panel_status *status = &subject.updater.status;
 	struct desk desk;
 
 	begin_on_desk(&subject, &desk, SETUP_ST_8BIT);
@@ -234,7 +235,7 @@ START_TEST(retries_back_off_and_the_newest_frame_returns)
 }
 END_TEST
 
-START_TEST(a_wish_for_healing_cuts_the_back_off_short)
+START_TEST(a_request_for_healing_cuts_the_back_off_short)
 {
 	struct subject subject;
 	struct desk desk;
@@ -243,7 +244,7 @@ START_TEST(a_wish_for_healing_cuts_the_back_off_short)
 	desk_set(&desk, BOARD_FAIL, 1);
 	submit(&subject, 0);
 	submit(&subject, PANEL_HEAL);
-	ck_assert(subject.pilot.status.failed == 1 && subject.pilot.status.shown == 2);
+	ck_assert(subject.updater.status.failed == 1 && subject.updater.status.shown == 2);
 	end(&subject);
 	desk_free(&desk);
 }
@@ -252,7 +253,7 @@ END_TEST
 START_TEST(a_fault_while_healing_leads_to_a_repaint)
 {
 	struct subject subject;
-	const struct panel_status *status = &subject.pilot.status;
+	const struct panel_status *status = &subject.updater.status;
 	struct desk desk;
 
 	begin_on_desk(&subject, &desk, SETUP_T);
@@ -293,7 +294,7 @@ END_TEST
 START_TEST(a_late_chip_is_waited_for_and_so_is_one_that_goes)
 {
 	struct subject subject;
-	const struct panel_status *status = &subject.pilot.status;
+	const struct panel_status *status = &subject.updater.status;
 	struct desk desk;
 
 	desk_init(&desk, _i ? SETUP_SPI_TIED : SETUP_ST_8BIT);
@@ -308,7 +309,7 @@ START_TEST(a_late_chip_is_waited_for_and_so_is_one_that_goes)
 	desk_set(&desk, BOARD_UNPLUGGED, 1);
 	submit(&subject, 0);
 	ck_assert_ptr_nonnull(strstr(status->fault.text, "has gone"));
-	ck_assert_ptr_null(subject.pilot.bus);
+	ck_assert_ptr_null(subject.updater.bus);
 	retry(&subject);
 	desk_set(&desk, BOARD_UNPLUGGED, 0);
 	retry(&subject);
@@ -321,17 +322,17 @@ END_TEST
 Suite *test_suite(void)
 {
 	TCase *tests;
-	Suite *suite = suite_with_case("pilot", &tests);
+	Suite *suite = suite_with_case("updater", &tests);
 
 	tcase_add_test(tests, nothing_is_due_or_sent_before_the_first_frame);
 	tcase_add_loop_test(tests, showing_healing_and_reading_cause_no_error_and_leave_nothing_due,
 			    0, SETUP_COUNT);
 	tcase_add_test(tests, an_unchanged_frame_saves_a_whole_repaint);
 	tcase_add_test(tests, healing_comes_round_and_repairs_a_surge);
-	tcase_add_test(tests, a_wish_in_the_middle_of_a_pass_gets_a_whole_one);
+	tcase_add_test(tests, a_request_in_the_middle_of_a_pass_gets_a_whole_one);
 	tcase_add_test(tests, the_emulators_complaints_are_counted_and_logged_once);
 	tcase_add_test(tests, retries_back_off_and_the_newest_frame_returns);
-	tcase_add_test(tests, a_wish_for_healing_cuts_the_back_off_short);
+	tcase_add_test(tests, a_request_for_healing_cuts_the_back_off_short);
 	tcase_add_test(tests, a_fault_while_healing_leads_to_a_repaint);
 	tcase_add_test(tests, a_fault_that_comes_and_goes_does_not_flood_the_log);
 	tcase_add_loop_test(tests, a_late_chip_is_waited_for_and_so_is_one_that_goes, 0, 2);

@@ -7,9 +7,9 @@
 #include "common/log.h"
 #include "daemon/panel/panel.h"
 
-#define PILOT_NEVER INT64_MAX
+#define UPDATER_NEVER INT64_MAX
 
-struct pilot {
+struct updater {
 	struct display_config config;
 	struct clock *clock; /* Of back-off and healing; the bus has its own. */
 	int64_t refresh_ns;
@@ -33,19 +33,19 @@ struct pilot {
 	struct log_gate fault_gate, recovery_gate, emulator_gate;
 };
 
-/* Fails as panel_start() does. Call pilot_close() either way. */
-int pilot_open(struct pilot *pilot, const struct display_config *config, int refresh_s,
-	       struct clock *clock, struct reason *reason);
-void pilot_close(struct pilot *pilot);
+/* Fails as panel_start() does. Call updater_close() either way. */
+int updater_open(struct updater *updater, const struct display_config *config, int refresh_s,
+		 struct clock *clock, struct reason *reason);
+void updater_close(struct updater *updater);
 
-void pilot_accept(struct pilot *pilot, const struct frame *frame, uint64_t number,
-		  unsigned int flags);
+void updater_accept(struct updater *updater, const struct frame *frame, uint64_t number,
+		    unsigned int flags);
 
-/* When there is next something to do: perhaps already, perhaps PILOT_NEVER. */
-int64_t pilot_due_ns(const struct pilot *pilot);
+/* When there is next something to do: perhaps already, perhaps UPDATER_NEVER. */
+int64_t updater_due_ns(const struct updater *updater);
 
 /* Puts the frame on the glass, if that is due. Returns whether it tried. */
-bool pilot_show(struct pilot *pilot);
+bool updater_show(struct updater *updater);
 
 /* Takes one step of a healing pass, if that is due. Returns whether it tried. */
-bool pilot_heal(struct pilot *pilot);
+bool updater_heal(struct updater *updater);
