@@ -33,6 +33,8 @@ struct waits {
 	int byte_us, command_us;
 };
 
+struct module;
+
 struct controller {
 	enum controller_id id;
 	const char *name;
@@ -43,6 +45,7 @@ struct controller {
 	size_t scheme_count;
 	struct signalling signalling;
 	struct waits waits;
+	int waits_height; /* If its clock follows the glass, the height that they hold for. */
 
 	int cell_height;
 	bool has_narrow_cells; /* Cells may be 6 dots wide as well as 8. */
@@ -51,6 +54,8 @@ struct controller {
 	int cursor_max_height;
 	/* Returns 0, or -EINVAL if the driver cannot address such a glass. */
 	int (*check_size)(int width, int height, int cell_width, struct reason *reason);
+	/* The least RAM that holds the glass. NULL if the RAM is inside the chip. */
+	int (*least_ram_kib)(const struct module *module);
 };
 
 extern const struct controller st7920_controller, t6963c_controller;

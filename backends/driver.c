@@ -2,7 +2,8 @@
 
 /* Ample for either controller. A much longer reset would put DC on a T6963C's glass. */
 #define RESET_LOW_NS NS_PER_MS
-#define RESET_SETTLE_NS (10 * NS_PER_MS)
+/* No datasheet gives a figure; drivers that have met glass wait 40 ms or more. */
+#define RESET_SETTLE_NS (50 * NS_PER_MS)
 
 int channel_send(struct channel *channel)
 {

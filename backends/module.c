@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stddef.h>
 #include <strings.h>
+#include <sys/param.h>
 
 #include "common/array.h"
 
@@ -40,6 +41,7 @@ static const struct module_model models[] = {
 		.controller = CONTROLLER_T6963C,
 		.width = 240,
 		.height = 128,
+		.ram_kib = 8,
 		.look = { "white on black", true, 0xf2f4f0, 0x14161c, 470, 470, 500, 500 },
 	},
 	{
@@ -72,6 +74,18 @@ const struct module_model *module_model_find(const char *name)
 	return NULL;
 }
 
+/* Glass of fewer rows is scanned by a slower clock. */
+static struct waits waits_for(const struct controller *controller, int height)
+{
+	struct waits waits = controller->waits;
+
+	if (controller->waits_height) {
+		waits.byte_us = howmany(waits.byte_us * controller->waits_height, height);
+		waits.command_us = howmany(waits.command_us * controller->waits_height, height);
+	}
+	return waits;
+}
+
 int module_init_custom(struct module *module, const struct controller *controller, int width,
 		       int height, int cell_width, struct reason *reason)
 {
@@ -94,7 +108,10 @@ int module_init_custom(struct module *module, const struct controller *controlle
 		.cell_height = controller->cell_height,
 		.rows = height / controller->cell_height,
 		.cols = width / cell_width,
+		.waits = waits_for(controller, height),
 	};
+	if (controller->least_ram_kib)
+		module->ram_kib = controller->least_ram_kib(module);
 	return 0;
 }
 
@@ -109,5 +126,22 @@ int module_init(struct module *module, const struct module_model *model, int cel
 	module->name = model->name;
 	module->look = &model->look;
 	module->parallel_only = model->parallel_only;
+	module->ram_kib = model->ram_kib;
+	return 0;
+}
+
+int module_set_ram(struct module *module, int ram_kib, struct reason *reason)
+{
+	const struct controller *controller = module->controller;
+
+	if (!controller->least_ram_kib)
+		return reason_set(reason, -EINVAL, "the %s has its RAM inside; leave ram out",
+				  controller->name);
+	if (ram_kib < controller->least_ram_kib(module))
+		return reason_set(reason, -EINVAL,
+				  "%dx%d in %d-dot cells does not fit in %d KiB; %d would work",
+				  module->width, module->height, module->cell_width, ram_kib,
+				  controller->least_ram_kib(module));
+	module->ram_kib = ram_kib;
 	return 0;
 }

@@ -19,6 +19,7 @@ struct module_model {
 	const char *part_number; /* NULL if it is sold under many. */
 	enum controller_id controller;
 	int width, height;
+	int ram_kib;	    /* Beside a controller that has none of its own. */
 	bool parallel_only; /* The pin that selects serial mode is not on the connector. */
 	struct module_look look;
 };
@@ -31,6 +32,8 @@ struct module {
 	int width, height;
 	int cell_width, cell_height;
 	int rows, cols;
+	int ram_kib;	    /* That may be used; 0 if it is inside the controller. */
+	struct waits waits; /* The safe ones. */
 };
 
 /* Returns NULL past the last row. The first is the default. */
@@ -44,3 +47,6 @@ int module_init(struct module *module, const struct module_model *model, int cel
 		struct reason *reason);
 int module_init_custom(struct module *module, const struct controller *controller, int width,
 		       int height, int cell_width, struct reason *reason);
+
+/* Says what RAM is fitted. Returns 0, or -EINVAL if that cannot be. */
+int module_set_ram(struct module *module, int ram_kib, struct reason *reason);

@@ -278,7 +278,7 @@ int wiring_complete(struct wiring *wiring, const struct module *module, const ch
 		    struct reason *reason)
 {
 	const struct scheme *scheme = find_scheme(wiring, module, reason);
-	const struct waits *safe = &module->controller->waits;
+	const struct waits *safe = &module->waits;
 
 	if (!scheme)
 		return blame(setting, "bus");

@@ -18,7 +18,7 @@ struct wiring {
 	char chip[WIRING_PATH_MAX];		   /* A label, name or path; empty to search. */
 	char spi_device[WIRING_PATH_MAX];
 	bool read;
-	int byte_us, command_us; /* 0 is the controller's safe figure. */
+	int byte_us, command_us; /* 0 is the module's safe figure. */
 };
 
 /* What a list of pins calls the signal: "rs", "d0". */

@@ -3,14 +3,14 @@
 
 #include "backends/plan.h"
 
-/* Some boards have more, but on the rest addresses repeat from here. */
-#define T6963C_RAM_SIZE 0x2000
+/* Some boards have more, which would only lengthen start-up and healing. */
+#define T6963C_MAX_RAM 0x2000
 #define T6963C_CELL_HEIGHT 8
 #define T6963C_MAX_STRIDE ((BITMAP_MAX_WIDTH + 5) / 6)
 #define T6963C_POINTER_UNKNOWN (-1)
 
 /* The codes of glyphs in RAM run up to FF, at the very end of it. The last is all dots. */
-#define T6963C_GLYPH_BASE (T6963C_RAM_SIZE - 256 * T6963C_CELL_HEIGHT)
+#define T6963C_CODE_COUNT 256
 #define T6963C_CODE_BLANK 0x00
 #define T6963C_CODE_FIRST_IN_RAM 0x80
 #define T6963C_CODE_SOLID 0xff
@@ -58,23 +58,25 @@ struct t6963c_area {
 };
 
 struct t6963c_chip {
-	int stride;
+	int stride, ram_size;
 	struct t6963c_area graphics, text; /* In this order in RAM, and then the glyphs. */
 	int first_glyph;		   /* Its code. */
 	int pointer;
 	uint8_t mode, display, cursor_height; /* The commands that set them. */
 	uint16_t cursor;
-	uint8_t ram[T6963C_RAM_SIZE];
+	uint8_t ram[T6963C_MAX_RAM];
 };
 
 /* Bytes in a row of either layer. The last may be only partly on the glass. */
 int t6963c_stride(const struct module *module);
 
+int t6963c_least_ram_kib(const struct module *module);
+
 /* The chip as start-up leaves it: blank and off. */
 void t6963c_chip_init(struct t6963c_chip *chip, const struct module *module, bool hardware_scroll);
 
 int t6963c_home(const struct t6963c_chip *chip, const struct t6963c_area *area);
-int t6963c_glyph_address(int code);
+int t6963c_glyph_address(const struct t6963c_chip *chip, int code);
 
 void t6963c_command(struct plan *plan, uint8_t command);
 void t6963c_command_with(struct plan *plan, uint8_t command, uint16_t operand);

@@ -38,7 +38,8 @@ static int start(void *state)
 	if (err < 0)
 		return err;
 	t6963c_planner_init(&t6963c->planner, t6963c->channel->config);
-	t6963c_plan_start(&t6963c->planner.chip, &t6963c->channel->plan);
+	t6963c_plan_start(&t6963c->planner.chip, &t6963c->channel->config->module,
+			  &t6963c->channel->plan);
 	return channel_send(t6963c->channel);
 }
 

@@ -1,4 +1,4 @@
 backends_sources += files(
-  'chip.c', 'controller.c', 'driver.c', 'layers.c', 'planner.c', 'readback.c', 'recovery.c', 'rom.c', 'sweep.c',
-  'window.c',
+  'chip.c', 'controller.c', 'driver.c', 'layers.c', 'planner.c', 'readback.c', 'recovery.c', 'rom.c',
+  'sweep.c', 'window.c',
 )

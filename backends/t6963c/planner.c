@@ -29,8 +29,9 @@ static void put_glyphs(struct t6963c_planner *planner, struct plan *plan)
 			bytes[length++] = cache->slots[slot].glyph.halves[0].rows[y] >>
 					  (8 - planner->config->module.cell_width);
 	t6963c_sweep(&planner->chip, plan,
-		     (struct t6963c_stretch){ t6963c_glyph_address(planner->chip.first_glyph),
-					      length, bytes });
+		     (struct t6963c_stretch){
+			     t6963c_glyph_address(&planner->chip, planner->chip.first_glyph),
+			     length, bytes });
 }
 
 /* Rows are written before the windows move, so those that scroll in are ready. */
@@ -38,8 +39,8 @@ static void put_layers(struct t6963c_chip *chip, struct plan *plan,
 		       const struct t6963c_layers *layers, int text_rows)
 {
 	int graphics_top = chip->graphics.top, text_top = chip->text.top;
-	int start = chip->graphics.start, end = t6963c_glyph_address(chip->first_glyph);
-	uint8_t ram[T6963C_RAM_SIZE];
+	int start = chip->graphics.start, end = t6963c_glyph_address(chip, chip->first_glyph);
+	uint8_t ram[T6963C_MAX_RAM];
 
 	t6963c_place_window(chip, &chip->graphics, plan->costs, layers->graphics,
 			    layers->graphic_rows);

@@ -6,7 +6,7 @@ struct reading {
 	const struct t6963c_chip *chip;
 	const struct display_config *config;
 	bool blink_hidden;
-	uint8_t ram[T6963C_RAM_SIZE];
+	uint8_t ram[T6963C_MAX_RAM];
 };
 
 static int read_bytes(struct t6963c_chip *chip, struct channel *channel, uint8_t *ram, int start,
@@ -33,8 +33,9 @@ static struct cell_dots character_dots(const struct reading *reading, uint8_t co
 
 	if (code >= T6963C_CODE_FIRST_IN_RAM)
 		for (int y = 0; y < T6963C_CELL_HEIGHT; y++)
-			dots[0].rows[y] = reading->ram[t6963c_glyph_address(code) + y]
-					  << (8 - reading->config->module.cell_width);
+			dots[0].rows[y] =
+				reading->ram[t6963c_glyph_address(reading->chip, code) + y]
+				<< (8 - reading->config->module.cell_width);
 	else if (glyphs->lookup)
 		glyphs->lookup(glyphs->context, t6963c_rom_character(code), false, dots);
 	return dots[0];
@@ -101,8 +102,7 @@ int t6963c_read_picture(struct t6963c_chip *chip, struct channel *channel, bool 
 	err = read_bytes(chip, channel, reading.ram, t6963c_home(chip, &chip->graphics),
 			 graphic_rows * chip->stride);
 	if (err == 0) /* The glyphs follow the text. */
-		err = read_bytes(chip, channel, reading.ram, text_home,
-				 T6963C_RAM_SIZE - text_home);
+		err = read_bytes(chip, channel, reading.ram, text_home, chip->ram_size - text_home);
 	if (err < 0)
 		return err;
 	for (int row = 0; row < module->rows; row++)

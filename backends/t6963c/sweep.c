@@ -177,7 +177,7 @@ static const struct step *run_at_pointer(const struct t6963c_chip *chip, struct 
 void t6963c_sweep(struct t6963c_chip *chip, struct plan *plan, struct t6963c_stretch wanted)
 {
 	struct search search = { .chip = chip, .costs = plan->costs };
-	struct step steps[T6963C_RAM_SIZE];
+	struct step steps[T6963C_MAX_RAM];
 	int count = run_search(&search, wanted, steps);
 	const struct step *end = steps + count, *first = NULL;
 

@@ -75,6 +75,8 @@ static int complete_module(struct settings *settings, struct reason *reason)
 
 		return refuse(settings, bad_cells ? "cell-width" : "size", reason);
 	}
+	if (settings->ram_kib && module_set_ram(module, settings->ram_kib, reason) < 0)
+		return refuse(settings, "ram", reason);
 
 	if (settings->display.rom != WIDE_ROM_NONE && module->controller->id != CONTROLLER_ST7920) {
 		reason_set(reason, 0, "the %s has no ROM of 16x16 characters; none would work",

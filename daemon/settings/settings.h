@@ -49,7 +49,7 @@ struct settings {
 	/* What settings_complete() makes display.module from. */
 	const struct module_model *model;
 	const struct controller *controller;
-	int width, height, cell_width;
+	int width, height, cell_width, ram_kib;
 
 	const char *config_file;	/* The one that was read. */
 	struct setting_origin *origins; /* One for each row of the table. */

@@ -193,13 +193,13 @@ int value_size(const struct assignment *assignment, struct reason *reason)
 	return 0;
 }
 
-int value_cell_width(const struct assignment *assignment, struct reason *reason)
+int value_listed_number(const struct assignment *assignment, struct reason *reason)
 {
 	int index = choose(assignment, reason);
 
 	if (index < 0)
 		return index;
-	assignment->settings->cell_width = whole_number(assignment->value, 10);
+	*(int *)field(assignment) = whole_number(assignment->value, 10);
 	return 0;
 }
 

@@ -6,6 +6,7 @@
 /* These store at the row's offset. */
 int value_yes_no(const struct assignment *assignment, struct reason *reason);
 int value_number(const struct assignment *assignment, struct reason *reason);
+int value_listed_number(const struct assignment *assignment, struct reason *reason);
 int value_choice(const struct assignment *assignment, struct reason *reason); /* An enum. */
 int value_device(const struct assignment *assignment, struct reason *reason);
 int value_path(const struct assignment *assignment, struct reason *reason); /* "none" is NULL. */
@@ -13,7 +14,6 @@ int value_path(const struct assignment *assignment, struct reason *reason); /* "
 int value_module(const struct assignment *assignment, struct reason *reason);
 int value_controller(const struct assignment *assignment, struct reason *reason);
 int value_size(const struct assignment *assignment, struct reason *reason);
-int value_cell_width(const struct assignment *assignment, struct reason *reason);
 int value_rotate(const struct assignment *assignment, struct reason *reason);
 int value_pins(const struct assignment *assignment, struct reason *reason);
 int value_font(const struct assignment *assignment, struct reason *reason);

@@ -136,6 +136,31 @@ START_TEST(waits_default_to_the_safe_figures)
 }
 END_TEST
 
+static const struct {
+	int width, height, cell_width;
+	int ram_kib, byte_us, command_us;
+} unlisted[] = {
+	{ 240, 128, 8, 8, 10, 150 }, { 224, 128, 8, 4, 10, 150 }, { 232, 128, 8, 8, 10, 150 },
+	{ 240, 64, 6, 4, 20, 300 },  { 128, 64, 8, 4, 20, 300 },  { 240, 48, 8, 4, 27, 400 },
+};
+
+START_TEST(a_t6963cs_waits_and_ram_follow_its_glass)
+{
+	struct wiring wiring = { 0 };
+	struct module module;
+	struct reason reason;
+	const char *setting;
+
+	ck_assert_int_eq(module_init_custom(&module, &t6963c_controller, unlisted[_i].width,
+					    unlisted[_i].height, unlisted[_i].cell_width, &reason),
+			 0);
+	ck_assert_int_eq(wiring_complete(&wiring, &module, &setting, &reason), 0);
+	ck_assert_int_eq(module.ram_kib, unlisted[_i].ram_kib);
+	ck_assert_int_eq(wiring.byte_us, unlisted[_i].byte_us);
+	ck_assert_int_eq(wiring.command_us, unlisted[_i].command_us);
+}
+END_TEST
+
 START_TEST(an_emulator_gets_the_pins_that_its_module_has)
 {
 	struct wiring plain = { 0 }, reading = { .read = true };
@@ -160,6 +185,8 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, a_wiring_that_cannot_work_names_the_setting_and_the_cure, 0,
 			    ARRAY_SIZE(bad_wirings));
 	tcase_add_test(tests, waits_default_to_the_safe_figures);
+	tcase_add_loop_test(tests, a_t6963cs_waits_and_ram_follow_its_glass, 0,
+			    ARRAY_SIZE(unlisted));
 	tcase_add_test(tests, an_emulator_gets_the_pins_that_its_module_has);
 	return suite;
 }

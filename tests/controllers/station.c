@@ -68,11 +68,19 @@ static void configure(struct display_config *config, const struct setup *setup)
 					 setup->width, setup->height,
 					 setup->cell_width ? setup->cell_width : 8, &reason) == 0,
 		      "%s", reason.text);
+	if (setup->ram_kib)
+		ck_assert_int_eq(module_set_ram(&config->module, setup->ram_kib, &reason), 0);
 	ck_assert_msg(wiring_complete(&config->wiring, &config->module, &setting, &reason) == 0,
 		      "%s", reason.text);
 	/* Most modules have no reset pin, and it would do much of recovery's work. */
 	config->wiring.wired &= ~(SIGNAL_BIT(SIGNAL_RESET) | setup->fewer_pins);
 	config->wiring.wired |= setup->more_pins;
+}
+
+/* The bus reads the clock after every call on its port. */
+static int64_t now_after_call_ns(struct clock *clock)
+{
+	return ((struct virtual_clock *)clock)->now_ns += the_station()->call_ns;
 }
 
 struct station *station_open(const struct setup *setup, uint32_t seed)
@@ -82,6 +90,8 @@ struct station *station_open(const struct setup *setup, uint32_t seed)
 	*station = (struct station){ .module = &station->config.module };
 	configure(&station->config, setup);
 	virtual_clock_init(&station->clock);
+	station->clock.clock.now_ns = now_after_call_ns;
+	station->call_ns = setup->call_us * NS_PER_US;
 	station->sim = sim_new(
 		&(struct sim_config){
 			.controller = setup->controller,

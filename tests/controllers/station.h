@@ -7,9 +7,11 @@
 struct setup {
 	enum controller_id controller;
 	int width, height, cell_width; /* A cell_width of 0 is 8. */
+	int ram_kib;		       /* 0 is the least that holds the glass. */
 	enum bus_kind bus;
 	bool read, no_scroll, upside_down;
 	int byte_us, command_us; /* 0 is the safe figure. */
+	int call_us;		 /* What a GPIO call takes. */
 	enum wide_rom rom;
 	enum sim_nibble_rule rule;
 	uint32_t more_pins, fewer_pins; /* Than the emulator's usual ones. */
@@ -22,6 +24,7 @@ struct station {
 	struct display_config config;
 	const struct module *module;
 	struct virtual_clock clock;
+	int64_t call_ns;
 	struct sim *sim;
 	struct bus *bus;
 	struct display *display;

@@ -21,6 +21,11 @@ static const struct setup glasses[] = {
 	{ T6963C(256, 128), .cell_width = 6 },
 	{ T6963C(128, 64), .cell_width = 6, .upside_down = true },
 	{ T6963C(240, 128), .cell_width = 6, .upside_down = true },
+	{ T6963C(240, 64) },
+	{ T6963C(240, 64), .ram_kib = 8 },
+	{ T6963C(256, 64), .cell_width = 6 },
+	{ T6963C(160, 128), .cell_width = 6 },
+	{ T6963C(224, 128) }, /* It fills 4 KiB to the last byte. */
 	{ T6963C(100, 40), .upside_down = true },
 	{ T6963C(100, 40) },
 	{ T6963C(8, 8) },
