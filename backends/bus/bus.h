@@ -12,7 +12,10 @@ enum bus_op_kind {
 	BUS_DATA,
 	/* 4-bit bus: the low four bits of the byte, as a command, with a single strobe. */
 	BUS_NIBBLE,
-	/* 4-bit bus: a command whose strobes must lie within 30 us; -ETIME if they did not. */
+	/*
+	 * 4-bit bus: a command whose strobes must lie within 30 us. -ETIME if they did not;
+	 * -ENOTSUP, with nothing sent, if these lines have never been quick enough.
+	 */
 	BUS_TIGHT_COMMAND,
 	/* Serial buses: makes the controller drop a partial frame. */
 	BUS_RESELECT,

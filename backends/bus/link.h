@@ -17,6 +17,7 @@ struct link {
 
 	/* Parallel buses */
 	int64_t strobe_due_ns; /* When the cycle of the last strobe ends. */
+	bool quick;	       /* A strobe has ended so promptly that a tight command may work. */
 
 	/* Serial buses */
 	bool framed; /* The last thing clocked out was a whole byte of ours. */

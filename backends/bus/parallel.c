@@ -12,6 +12,7 @@
 #define LEAD_NS 2000
 
 #define TIGHT_NS (30 * NS_PER_US)
+#define TIGHT_CALLS 4 /* Strobe off, data, strobe on, strobe off. */
 
 /* The slowest instruction takes 1.84 ms. */
 #define POLL_LIMIT_NS (50 * NS_PER_MS)
@@ -80,6 +81,7 @@ static int64_t write_cycle(struct link *link, uint32_t selects, uint8_t data)
 	lines_not_before(&link->lines, link->due_ns);
 	earliest_ns = link->lines.settled_ns;
 	end_strobe(link, strobe);
+	link->quick |= link->lines.changed_ns - earliest_ns <= TIGHT_NS / TIGHT_CALLS;
 	return earliest_ns;
 }
 
@@ -116,6 +118,8 @@ static int write_op(struct link *link, const struct bus_op *op)
 
 	if (err < 0)
 		return err;
+	if (op->kind == BUS_TIGHT_COMMAND && !link->quick)
+		return -ENOTSUP;
 	first_ns = write_cycle(link, selects, op->kind == BUS_NIBBLE ? op->byte << 4 : op->byte);
 	if (link->kind == BUS_PARALLEL4 && op->kind != BUS_NIBBLE)
 		write_cycle(link, selects, op->byte << 4);

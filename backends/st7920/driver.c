@@ -13,6 +13,7 @@ struct st7920 {
 	struct channel *channel;
 	struct st7920_wide_rom *rom;
 	struct st7920_planner planner;
+	enum st7920_entry entry; /* The first that has not failed since start-up. */
 };
 
 static void *create(struct channel *channel)
@@ -51,18 +52,34 @@ static int probe(struct st7920 *st7920)
 	return (status & ~ST7920_STATUS_BUSY) == ST7920_PROBE_ADDRESS ? 0 : -EAGAIN;
 }
 
-static int align_nibbles(struct st7920 *st7920)
+static int try_entry(struct st7920 *st7920)
 {
 	struct channel *channel = st7920->channel;
 	int err = 0;
 
 	for (int attempt = 0; attempt < ALIGN_ATTEMPTS; attempt++) {
-		st7920_plan_nibbles(&channel->plan, err == -EAGAIN && attempt % 2);
+		st7920_plan_nibbles(&channel->plan, st7920->entry, err == -EAGAIN && attempt % 2);
 		err = channel_send(channel);
 		if (err == 0 && channel->config->wiring.read)
 			err = probe(st7920);
 		if (err != -EAGAIN && err != -ETIME)
-			return err;
+			break;
+	}
+	return err;
+}
+
+static bool calls_for_another_entry(int err)
+{
+	return err == -EAGAIN || err == -ETIME || err == -ENOTSUP;
+}
+
+static int align_nibbles(struct st7920 *st7920)
+{
+	int err = try_entry(st7920);
+
+	while (calls_for_another_entry(err) && st7920->entry < ST7920_LOOSE_PAIR) {
+		st7920->entry++;
+		err = try_entry(st7920);
 	}
 	return err == -EAGAIN ? -ETIMEDOUT : err;
 }
@@ -73,6 +90,7 @@ static int start(void *state)
 	int err;
 
 	st7920_planner_init(&st7920->planner, st7920->channel->config, st7920->rom);
+	st7920->entry = ST7920_TIGHT_PAIR;
 	err = st7920->planner.chip.four_bit ? align_nibbles(st7920) : 0;
 	if (err < 0)
 		return err;

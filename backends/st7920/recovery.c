@@ -27,12 +27,20 @@ static void set_function(const struct st7920_chip *chip, struct plan *plan, uint
 		instruct(plan, st7920_function(chip, bits));
 }
 
-void st7920_plan_nibbles(struct plan *plan, bool extra_strobe)
+void st7920_plan_nibbles(struct plan *plan, enum st7920_entry entry, bool extra_strobe)
 {
-	for (int i = 0; i < RESYNC_STROBES + extra_strobe; i++)
+	/* The strobes come to an even number, which leaves such a chip's phase as it was. */
+	int lone = entry == ST7920_LONE_NIBBLE;
+
+	for (int i = 0; i < RESYNC_STROBES + lone + extra_strobe; i++)
 		add_blind(plan, BUS_NIBBLE, (ST7920_FUNCTION | ST7920_FUNCTION_8BIT) >> 4,
 			  RECOVERY_US);
-	add_blind(plan, BUS_TIGHT_COMMAND, ST7920_FUNCTION, RECOVERY_US);
+	if (lone)
+		add_blind(plan, BUS_NIBBLE, ST7920_FUNCTION >> 4, RECOVERY_US);
+	else if (entry == ST7920_TIGHT_PAIR)
+		add_blind(plan, BUS_TIGHT_COMMAND, ST7920_FUNCTION, RECOVERY_US);
+	else
+		instruct(plan, ST7920_FUNCTION);
 }
 
 /* Paired the wrong way, these nibbles make only function sets, which is harmless. */

@@ -95,10 +95,6 @@ static void describe(int err, struct reason *reason)
 		reason_set(reason, err,
 			   "the controller stays busy; check the module's power, the data lines "
 			   "and the pins rw or rd and dir");
-	else if (err == -ETIME)
-		reason_set(reason, err,
-			   "the GPIO lines are too slow, or the host too busy, to start a 4-bit "
-			   "bus; use parallel8 if this lasts");
 	else if (err == -ENODEV)
 		reason_set(reason, err, "the GPIO chip or SPI device has gone");
 	else

@@ -150,6 +150,9 @@ static int cut_power(struct station *station, const struct bus_op *next)
 	struct trial *trial = station->context;
 
 	(void)next;
+	/* Back in 8-bit mode, the chip has the time to take each nibble of a slow bus for a byte.
+	 */
+	trial->garbles = station->call_ns > 0;
 	sim_power_cycle(station->sim, station->ops, station->clock.now_ns);
 	if (trial->variant == 0)
 		bus_pause(station->bus, POWER_UP_NS);

@@ -145,7 +145,7 @@ static void check_sweep(struct t6963c_chip *chip, struct costs costs, int patter
 START_TEST(t6963c_ram_costs_the_least_possible_from_any_pointer)
 {
 	struct ram_costs *left = calloc(PATTERNS, sizeof(*left));
-	struct t6963c_chip chip = { 0 };
+	struct t6963c_chip chip = { .ram_size = T6963C_MAX_RAM };
 
 	for (int pattern = 0; pattern < PATTERNS; pattern++) {
 		solve_ram(left, pattern, weights[_i]);
@@ -160,7 +160,7 @@ END_TEST
 /* Too wide for the search: a gap is crossed while that is quicker than three commands. */
 START_TEST(t6963c_crosses_long_gaps_when_commands_are_slow)
 {
-	struct t6963c_chip chip = { .pointer = T6963C_POINTER_UNKNOWN };
+	struct t6963c_chip chip = { .ram_size = T6963C_MAX_RAM, .pointer = T6963C_POINTER_UNKNOWN };
 	struct costs costs = { 1, 15 };
 	int overhead = 2 + 3 * costs.command;
 

@@ -115,6 +115,52 @@ START_TEST(an_unfinished_start_never_shows)
 }
 END_TEST
 
+/* Without reads, slow lines cannot suit a chip that always expects a low nibble. */
+static const struct setup four_bit[] = {
+	{ FOUR_BIT(LOST_TO_BUSY) },
+	{ FOUR_BIT(LOST_TO_BUSY), .read = true },
+	{ FOUR_BIT(FREE_RUNNING) },
+	{ FOUR_BIT(FREE_RUNNING), .read = true },
+	{ FOUR_BIT(LOW_FOLLOWS), .read = true },
+};
+
+static void draw_and_heal(struct station *station, struct random *random)
+{
+	for (int i = 0; i < 3; i++) {
+		sketch_anything(&station->frame, station->module, random);
+		station_show(station);
+		ck_assert_int_eq(station_heal(station), 0);
+		station_check_glass(station);
+		station_counts(station);
+	}
+}
+
+START_TEST(a_four_bit_bus_works_at_any_speed)
+{
+	for (int call_us = 1; call_us < 2000; call_us += 1 + call_us / 10) {
+		struct station *station = station_open(&four_bit[_i], call_us);
+		struct random random = { call_us };
+
+		station->call_ns = call_us * NS_PER_US;
+		ck_assert_int_eq(display_show(station->display, &station->frame), 0);
+		station_counts(station);
+		draw_and_heal(station, &random);
+		station_close(station);
+	}
+}
+END_TEST
+
+START_TEST(a_four_bit_bus_may_slow_down_while_in_use)
+{
+	struct station *station = station_open(&four_bit[_i], 1);
+
+	station_start(station);
+	station->call_ns = 200 * NS_PER_US;
+	draw_and_heal(station, &(struct random){ 1 });
+	station_close(station);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
 	TCase *tests;
@@ -125,5 +171,8 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, a_display_that_starts_off_stays_dark, 0, all);
 	tcase_add_loop_test(tests, any_state_is_blanked_at_once, 0, all);
 	tcase_add_loop_test(tests, an_unfinished_start_never_shows, 0, all);
+	tcase_add_loop_test(tests, a_four_bit_bus_works_at_any_speed, 0, ARRAY_SIZE(four_bit));
+	tcase_add_loop_test(tests, a_four_bit_bus_may_slow_down_while_in_use, 0,
+			    ARRAY_SIZE(four_bit));
 	return suite;
 }

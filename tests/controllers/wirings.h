@@ -16,6 +16,8 @@ static const struct setup every_wiring[] = {
 	{ FOUR_BIT(FREE_RUNNING), .read = true },
 	{ FOUR_BIT(LOW_FOLLOWS) },
 	{ FOUR_BIT(LOW_FOLLOWS), .read = true },
+	{ FOUR_BIT(LOST_TO_BUSY), .call_us = 200 },
+	{ FOUR_BIT(LOST_TO_BUSY), .call_us = 200, .read = true },
 	{ SMALL_ST7920, .bus = BUS_SERIAL },
 	{ SMALL_ST7920, .bus = BUS_SPI, .fewer_pins = SIGNAL_BIT(SIGNAL_CS) },
 	{ SMALL_T6963C },
