@@ -1,7 +1,7 @@
 /* The character ROMs: which character a code stands for, and a look-alike of its dots. */
 #pragma once
 
-#include "backends/sim/sim.h"
+#include "backends/sim/types.h"
 
 #define SIM_ROM_UNDEFINED 0xfffd /* The character of a code whose glyph nobody knows. */
 

@@ -1,5 +1,6 @@
 /* The ST7920 as a whole: the core, and whichever bus its PSB pin selects. */
 #include "backends/sim/chip.h"
+#include "backends/sim/st7920/glass.h"
 #include "backends/sim/st7920/parallel.h"
 #include "backends/sim/st7920/serial.h"
 

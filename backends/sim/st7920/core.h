@@ -1,4 +1,4 @@
-/* The emulated ST7920 behind its buses: whole bytes in and out, the registers and the RAM. */
+/* The emulated ST7920 behind its buses: the registers and the RAM. */
 #pragma once
 
 #include "backends/sim/board.h"
@@ -50,24 +50,9 @@ static inline bool sim_st7920_is_busy(const struct sim_st7920_core *core)
 	return core->board->now_ns < core->ready_ns;
 }
 
-/* core.c */
 void sim_st7920_power_up(struct sim_st7920_core *core, struct sim_board *board);
 void sim_st7920_scramble(struct sim_st7920_core *core);
 
 /* Each of these two reports a fault if it returns false. */
 bool sim_st7920_is_running(struct sim_st7920_core *core);
 bool sim_st7920_is_ready(struct sim_st7920_core *core);
-
-/* The caller has made sure that the controller is ready. */
-void sim_st7920_write(struct sim_st7920_core *core, bool data, uint8_t byte);
-
-/* A read has its value from its start, and its effect at its end. */
-uint8_t sim_st7920_begin_read(struct sim_st7920_core *core, bool data);
-void sim_st7920_end_read(struct sim_st7920_core *core, bool data);
-
-/* instructions.c. Returns how long the instruction keeps the controller busy. */
-int sim_st7920_execute(struct sim_st7920_core *core, uint8_t code);
-
-/* glass.c */
-void sim_st7920_look(const struct sim_st7920_core *core, bool blink_hidden,
-		     struct sim_glass *glass);

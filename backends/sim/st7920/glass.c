@@ -1,7 +1,6 @@
-/* From the ST7920's RAM and registers to the dots on the glass. */
-#include <string.h>
+#include "backends/sim/st7920/glass.h"
 
-#include "backends/sim/st7920/core.h"
+#include <string.h>
 
 #define WINDOW_ROWS 32
 #define CELL_ROWS 16

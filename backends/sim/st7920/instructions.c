@@ -1,7 +1,6 @@
-/* The ST7920's basic and extended instruction sets. */
-#include <string.h>
+#include "backends/sim/st7920/instructions.h"
 
-#include "backends/sim/st7920/core.h"
+#include <string.h>
 
 #define CLEAR_BUSY_NS 1840000
 

@@ -1,5 +1,7 @@
 #include "backends/sim/st7920/parallel.h"
 
+#include "backends/sim/st7920/access.h"
+
 #define SELECT (SIGNAL_BIT(SIGNAL_RS) | SIGNAL_BIT(SIGNAL_RW))
 
 /* At 4.5 V. */

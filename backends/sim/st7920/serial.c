@@ -1,5 +1,7 @@
 #include "backends/sim/st7920/serial.h"
 
+#include "backends/sim/st7920/access.h"
+
 #define SYNC_BITS 5
 #define START_READ 0x04
 #define START_DATA 0x02

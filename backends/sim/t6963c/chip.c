@@ -1,6 +1,7 @@
 /* The T6963C's pins: from edges to bytes. */
 #include "backends/sim/chip.h"
-#include "backends/sim/t6963c/core.h"
+#include "backends/sim/t6963c/access.h"
+#include "backends/sim/t6963c/glass.h"
 
 #define STROBE_NS 80
 #define CD_SETUP_NS 100

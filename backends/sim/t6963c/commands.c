@@ -1,5 +1,6 @@
-/* The T6963C's command set. */
-#include "backends/sim/t6963c/core.h"
+#include "backends/sim/t6963c/commands.h"
+
+#include "backends/sim/t6963c/glass.h"
 #include "common/array.h"
 
 struct command {

@@ -1,4 +1,4 @@
-/* The emulated T6963C behind its bus: whole bytes in and out, the registers and the RAM. */
+/* The emulated T6963C behind its bus: the registers and the RAM. */
 #pragma once
 
 #include "backends/sim/board.h"
@@ -43,29 +43,12 @@ struct sim_t6963c_core {
 	uint8_t ram[SIM_T6963C_RAM_SIZE];
 };
 
-/* core.c */
 void sim_t6963c_power_up(struct sim_t6963c_core *core, struct sim_board *board);
 void sim_t6963c_reset(struct sim_t6963c_core *core);
 void sim_t6963c_scramble(struct sim_t6963c_core *core);
-void sim_t6963c_write(struct sim_t6963c_core *core, bool command, uint8_t byte);
-
-/* What a read shows while it lasts, and the effect of its end. */
-uint8_t sim_t6963c_output(struct sim_t6963c_core *core, bool status);
-void sim_t6963c_end_read(struct sim_t6963c_core *core, bool status);
 
 /* The byte at the address pointer. Reports a fault if that is past the RAM. */
 uint8_t *sim_t6963c_at_pointer(struct sim_t6963c_core *core);
 
 /* The phase of the blinking at this moment. */
 bool sim_t6963c_blink_hidden(const struct sim_t6963c_core *core);
-
-/* commands.c */
-void sim_t6963c_execute(struct sim_t6963c_core *core, uint8_t code);
-
-/* glass.c */
-int sim_t6963c_columns(const struct sim_t6963c_core *core); /* A partial one included. */
-void sim_t6963c_look(const struct sim_t6963c_core *core, bool blink_hidden,
-		     struct sim_glass *glass);
-
-/* What the glass shows of dot row y of a column, packed as graphics are. */
-uint8_t sim_t6963c_shown_byte(const struct sim_t6963c_core *core, int column, int y);

@@ -1,7 +1,6 @@
-/* From the T6963C's RAM and registers to the dots on the glass. */
-#include <string.h>
+#include "backends/sim/t6963c/glass.h"
 
-#include "backends/sim/t6963c/core.h"
+#include <string.h>
 
 #define CELL_ROWS SIM_T6963C_CELL_ROWS
 
