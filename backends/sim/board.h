@@ -56,6 +56,12 @@ static inline bool sim_require_gap(struct sim_board *board, int64_t since_ns, in
 	return gap_ns >= minimum_ns;
 }
 
+/* When work that starts now will be over, if the slowest chip in the datasheet needs busy_ns. */
+static inline int64_t sim_busy_until(const struct sim_board *board, int64_t busy_ns)
+{
+	return board->now_ns + busy_ns * (100 + board->config.slower_percent) / 100;
+}
+
 /* Counts a write strobe or a clock. Returns true if it is the one that never arrives. */
 static inline bool sim_strobe_is_lost(struct sim_board *board)
 {

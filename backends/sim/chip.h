@@ -2,10 +2,12 @@
 #pragma once
 
 #include "backends/sim/board.h"
+#include "backends/sim/wires.h"
 
 struct sim_chip {
 	size_t size;
 	int reset_min_ns;
+	uint32_t pulled_up; /* The pins that read 1 when they are open. */
 	/* levels are those at the pins as the power comes. */
 	void (*power_up)(void *state, struct sim_board *board, uint32_t levels);
 	void (*reset)(void *state);
@@ -13,7 +15,7 @@ struct sim_chip {
 	void (*edge)(void *state, const struct sim_edge *edge);
 	/* Whether the controller drives the data lines at this moment, and with what. */
 	bool (*drives_data)(const void *state);
-	uint8_t (*output)(void *state);
+	struct sim_lines (*output)(void *state);
 	/* The glass comes blank, at its full size. */
 	void (*look)(const void *state, bool blink_hidden, struct sim_glass *glass);
 };

@@ -14,4 +14,5 @@ backends_sources += files(
   't6963c/commands.c',
   't6963c/core.c',
   't6963c/glass.c',
+  'wires.c',
 )

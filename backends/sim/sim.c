@@ -1,4 +1,5 @@
-/* The module around a controller: tied pins, the level shifter, reset, RV and the backlight. */
+/* The module around a controller: tied pins, the level shifter, wires, reset, RV and the backlight.
+ */
 #include "backends/sim/sim.h"
 
 #include <stdlib.h>
@@ -8,8 +9,9 @@
 #include "backends/sim/chip.h"
 
 #define UPPER_DATA UINT32_C(0xf0)
+#define CONTROL_LINES ((SIGNAL_BIT(SIGNAL_COUNT) - 1) & ~SIGNALS_DATA)
 #define RESTING_HIGH                                                                               \
-	(SIGNALS_DATA | SIGNAL_BIT(SIGNAL_RS) | SIGNAL_BIT(SIGNAL_CS) | SIGNAL_BIT(SIGNAL_WR) |    \
+	(SIGNAL_BIT(SIGNAL_RS) | SIGNAL_BIT(SIGNAL_CS) | SIGNAL_BIT(SIGNAL_WR) |                   \
 	 SIGNAL_BIT(SIGNAL_RD) | SIGNAL_BIT(SIGNAL_RESET) | SIGNAL_BIT(SIGNAL_BACKLIGHT) |         \
 	 SIGNAL_BIT(SIGNAL_DIR))
 
@@ -20,9 +22,10 @@ struct sim {
 	uint32_t data_lines; /* Those that are connected. */
 	uint32_t resting;
 	uint32_t driven, host_levels, ever_driven;
-	uint32_t levels; /* At the module. */
+	struct sim_lines sent; /* Into the wires, by the host, the shifter and the ties. */
+	uint32_t levels;       /* At the module. */
 	bool data_arrives;
-	bool contended;
+	bool contended, crossed;
 	int64_t reset_fell_ns;
 };
 
@@ -31,6 +34,59 @@ static uint32_t connected_data_lines(enum bus_kind bus)
 	if (bus == BUS_PARALLEL8)
 		return SIGNALS_DATA;
 	return bus == BUS_PARALLEL4 ? UPPER_DATA : 0;
+}
+
+/* A host that has /CE but has never had /WR strobes with /CE, so its /WR is tied low. */
+static uint32_t resting_levels(const struct sim *sim)
+{
+	if (sim_high(sim->driven, SIGNAL_CE) && !sim_high(sim->ever_driven, SIGNAL_WR))
+		return sim->resting & ~SIGNAL_BIT(SIGNAL_WR);
+	return sim->resting;
+}
+
+static const struct sim_wiring_fault *wiring_fault(const struct sim *sim)
+{
+	return &sim->board.config.wiring_fault;
+}
+
+static bool has_module(const struct sim *sim)
+{
+	return wiring_fault(sim)->kind != SIM_NO_MODULE;
+}
+
+/* The levels of these lines, of which some may float. */
+static uint32_t read_inputs(struct sim *sim, struct sim_lines lines, uint32_t inputs)
+{
+	enum sim_floating floating = sim->board.config.floating;
+	uint32_t open = inputs & ~lines.driven;
+
+	if (!open || floating == SIM_FLOATS_LOW)
+		open = 0;
+	else if (floating == SIM_FLOATS_NOISE)
+		open &= sim_noise(&sim->board, SIGNAL_BIT(SIGNAL_COUNT));
+	return (lines.levels & inputs) | open;
+}
+
+static struct sim_lines pull_ups(const struct sim *sim)
+{
+	return (struct sim_lines){ sim->chip->pulled_up, sim->chip->pulled_up };
+}
+
+/* Sends the host's control lines, and these of its data lines, to the module. */
+static void send_lines(struct sim *sim, uint32_t data_lines)
+{
+	uint32_t driven = sim->driven & (CONTROL_LINES | data_lines);
+	struct sim_lines host = { driven, sim->host_levels & driven };
+	struct sim_lines ties = { CONTROL_LINES, resting_levels(sim) };
+	struct sim_lines arrived;
+
+	sim->sent = sim_lines_over(host, ties);
+	arrived = sim->sent;
+	if (wiring_fault(sim)->kind != SIM_WIRING_SOUND)
+		arrived = sim_wires_carry(wiring_fault(sim), arrived);
+	sim->data_arrives = (arrived.driven & sim->data_lines) == sim->data_lines;
+	sim->levels = read_inputs(sim, sim_lines_over(arrived, pull_ups(sim)),
+				  CONTROL_LINES | SIGNALS_DATA);
 }
 
 struct sim *sim_new(const struct sim_config *config, int64_t now_ns)
@@ -49,7 +105,8 @@ struct sim *sim_new(const struct sim_config *config, int64_t now_ns)
 	}
 	sim->data_lines = connected_data_lines(config->bus);
 	sim->resting = RESTING_HIGH | (config->cell_width == 6 ? SIGNAL_BIT(SIGNAL_FS) : 0);
-	sim->levels = sim->resting;
+	sim->board.noise = config->seed;
+	send_lines(sim, 0);
 	sim_power_cycle(sim, config->seed, now_ns);
 	return sim;
 }
@@ -63,38 +120,47 @@ void sim_free(struct sim *sim)
 	free(sim);
 }
 
-/* A host that has /CE but has never had /WR strobes with /CE, so its /WR is tied low. */
-static uint32_t resting_levels(const struct sim *sim)
-{
-	if (sim_high(sim->driven, SIGNAL_CE) && !sim_high(sim->ever_driven, SIGNAL_WR))
-		return sim->resting & ~SIGNAL_BIT(SIGNAL_WR);
-	return sim->resting;
-}
-
 static bool shifter_faces(const struct sim *sim, bool module)
 {
 	return sim->board.config.has_shifter && sim_high(sim->levels, SIGNAL_DIR) == module;
 }
 
-static const char *find_contention(const struct sim *sim)
+/* Whether the module drives a data line that is connected to any of these. */
+static bool meets_module(const struct sim *sim, uint32_t lines)
 {
-	bool host_drives = sim->driven & sim->data_lines;
+	return sim_wires_reach(wiring_fault(sim), lines) & SIGNALS_DATA;
+}
+
+static const char *find_contention(const struct sim *sim, bool module_drives)
+{
+	uint32_t host_data = sim->driven & sim->data_lines;
 
 	if (shifter_faces(sim, false))
-		return host_drives ? "the host and the level shifter" : NULL;
+		return host_data ? "the host and the level shifter" : NULL;
+	if (!module_drives)
+		return NULL;
 	if (shifter_faces(sim, true))
-		return sim->chip->drives_data(sim->state) ? "the level shifter and the module"
-							  : NULL;
-	return host_drives && sim->chip->drives_data(sim->state) ? "the host and the module" : NULL;
+		return "the level shifter and the module";
+	return meets_module(sim, host_data) ? "the host and the module" : NULL;
 }
 
 static void watch_contention(struct sim *sim)
 {
-	const char *rivals = find_contention(sim);
+	struct sim_board *board = &sim->board;
+	bool module_drives = has_module(sim) && sim->chip->drives_data(sim->state);
+	const char *rivals = find_contention(sim, module_drives);
+	bool crossed = module_drives && meets_module(sim, sim->driven & CONTROL_LINES);
 
-	if (rivals && !sim->contended)
-		sim_fault(&sim->board, "%s both drive the data lines", rivals);
+	if (rivals && !sim->contended) {
+		board->counts.contentions++;
+		sim_fault(board, "%s both drive the data lines", rivals);
+	}
+	if (crossed && !sim->crossed) {
+		board->counts.crossed_contentions++;
+		sim_fault(board, "the module drives its data into one of the host's control lines");
+	}
 	sim->contended = rivals;
+	sim->crossed = crossed;
 }
 
 static void watch_reset(struct sim *sim, const struct sim_edge *edge)
@@ -110,33 +176,53 @@ static void watch_reset(struct sim *sim, const struct sim_edge *edge)
 void sim_drive(struct sim *sim, uint32_t driven, uint32_t levels, int64_t now_ns)
 {
 	struct sim_edge edge = { .before = sim->levels, .data_was_driven = sim->data_arrives };
-	uint32_t arriving = driven & (~SIGNALS_DATA | sim->data_lines);
+	uint32_t moving;
 
 	sim->board.now_ns = now_ns;
 	sim->driven = driven;
 	sim->host_levels = levels;
 	sim->ever_driven |= driven;
-	if (sim->board.config.has_shifter && sim_high(driven & ~levels, SIGNAL_DIR))
-		arriving &= ~SIGNALS_DATA;
-	sim->data_arrives = (arriving & SIGNALS_DATA) == sim->data_lines;
-	sim->levels = (levels & arriving) | (resting_levels(sim) & ~arriving);
+	send_lines(sim, sim->data_lines);
+	if (shifter_faces(sim, false))
+		send_lines(sim, 0);
 
+	moving = driven & sim->sent.driven;
+	if (wiring_fault(sim)->kind != SIM_WIRING_SOUND)
+		moving |= sim_wires_at_fault(wiring_fault(sim));
 	edge.after = sim->levels;
-	edge.moved = (edge.before ^ edge.after) & arriving;
-	watch_reset(sim, &edge);
-	sim->chip->edge(sim->state, &edge);
+	edge.moved = (edge.before ^ edge.after) & moving;
+	if (has_module(sim)) {
+		watch_reset(sim, &edge);
+		sim->chip->edge(sim->state, &edge);
+	}
 	watch_contention(sim);
+}
+
+/* What comes back along the wires. A short also brings back what the host's side sends. */
+static struct sim_lines receive_lines(struct sim *sim)
+{
+	const struct sim_wiring_fault *fault = wiring_fault(sim);
+	struct sim_lines returned = { 0 };
+
+	if (has_module(sim))
+		returned = sim->chip->output(sim->state);
+	if (fault->kind == SIM_LINES_SHORTED)
+		returned = sim_lines_over(returned, sim->sent);
+	return sim_lines_over(sim_wires_carry(fault, returned),
+			      sim_wires_carry(fault, pull_ups(sim)));
 }
 
 uint8_t sim_sample(struct sim *sim, int64_t now_ns)
 {
-	struct sim_board *board = &sim->board;
+	struct sim_lines received = { 0 };
 
-	board->now_ns = now_ns;
-	if (!shifter_faces(sim, true))
-		return sim->chip->output(sim->state) & sim->data_lines;
-	sim_fault(board, "data lines sampled while the level shifter faces the module");
-	return sim_noise(board, 256) & sim->data_lines;
+	sim->board.now_ns = now_ns;
+	if (shifter_faces(sim, true))
+		sim_fault(&sim->board,
+			  "data lines sampled while the level shifter faces the module");
+	else
+		received = receive_lines(sim);
+	return read_inputs(sim, received, sim->data_lines);
 }
 
 int64_t sim_shift(struct sim *sim, const uint8_t *bytes, size_t count, uint32_t hz, int64_t now_ns)
@@ -175,8 +261,8 @@ void sim_look(const struct sim *sim, bool blink_hidden, struct sim_glass *glass)
 
 	bitmap_init(&glass->dots, config->width, config->height);
 	memset(glass->rom, 0, sizeof(glass->rom));
-	glass->backlight = sim_high(sim->levels, SIGNAL_BACKLIGHT);
-	if (!sim_high(sim->levels, SIGNAL_RESET))
+	glass->backlight = has_module(sim) && sim_high(sim->levels, SIGNAL_BACKLIGHT);
+	if (!has_module(sim) || !sim_high(sim->levels, SIGNAL_RESET))
 		return;
 	sim->chip->look(sim->state, blink_hidden, glass);
 	if (config->controller == CONTROLLER_T6963C && sim_high(sim->levels, SIGNAL_RV))

@@ -1,5 +1,11 @@
 sim_host = declare_dependency(
-  link_with: static_library('sim-host', 'host.c', 'trace.c', dependencies: backends),
+  link_with: static_library(
+    'sim-host',
+    'host.c',
+    'trace.c',
+    'wiring_faults.c',
+    dependencies: backends,
+  ),
   dependencies: backends,
 )
 
@@ -18,6 +24,8 @@ foreach part : [
   'st7920_extended',
   't6963c_commands',
   't6963c_glass',
+  'variants',
+  'wiring',
 ]
   unit_tests += {
     'sim-' + part.replace('_', '-'): {

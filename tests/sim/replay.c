@@ -71,8 +71,8 @@ static bool take_option(struct replay *replay, int option, const char *value)
 		return true;
 	case 'u':
 		replay->untimed = true;
-		/* The default rule depends on how soon one nibble follows another. */
-		config->nibble_rule = SIM_NIBBLE_LOW_FOLLOWS;
+		/* The one rule under which the timed 4-bit start and the slow one both work. */
+		config->nibble_rule = SIM_NIBBLE_FREE_RUNNING;
 		return true;
 	default:
 		return false;

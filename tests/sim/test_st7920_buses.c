@@ -144,6 +144,22 @@ START_TEST(hd44780_start_misaligns_only_where_a_low_nibble_follows)
 }
 END_TEST
 
+START_TEST(slow_start_works_from_either_width_unless_a_low_nibble_follows)
+{
+	struct host host = power_up_with_rule(_i);
+
+	for (int round = 0; round < 2; round++) {
+		play(&host, "N 3 3 3 3 3 3 3 3 3 3 3 2");
+		if (_i == SIM_NIBBLE_LOW_FOLLOWS) {
+			ck_assert(!takes_text(&host));
+			break;
+		}
+		ck_assert(takes_text(&host));
+	}
+	host_close(&host);
+}
+END_TEST
+
 START_TEST(lone_nibbles_cure_an_odd_phase_unless_it_is_free_running)
 {
 	struct host host = power_up_with_rule(_i);
@@ -267,6 +283,8 @@ Suite *test_suite(void)
 			    NIBBLE_RULES);
 	tcase_add_loop_test(tests, lone_nibbles_cure_an_odd_phase_unless_it_is_free_running, 0,
 			    NIBBLE_RULES);
+	tcase_add_loop_test(tests, slow_start_works_from_either_width_unless_a_low_nibble_follows,
+			    0, NIBBLE_RULES);
 	tcase_add_test(tests, open_lower_lines_read_as_ones);
 	tcase_add_test(tests, many_serial_bytes_may_follow_one_start_byte);
 	tcase_add_test(tests, shifting_takes_a_period_a_bit);

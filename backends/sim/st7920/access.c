@@ -84,7 +84,7 @@ void sim_st7920_write(struct sim_st7920_core *core, bool data, uint8_t byte)
 		write_data(core, byte);
 	else
 		busy_ns = sim_st7920_execute(core, byte);
-	core->ready_ns = board->now_ns + busy_ns;
+	core->ready_ns = sim_busy_until(board, busy_ns);
 }
 
 static uint8_t status(struct sim_st7920_core *core)
@@ -111,7 +111,7 @@ void sim_st7920_end_read(struct sim_st7920_core *core, bool data)
 	core->board->counts.reads++;
 	if (!data)
 		return;
-	core->ready_ns = core->board->now_ns + SIM_ST7920_BUSY_NS;
+	core->ready_ns = sim_busy_until(core->board, SIM_ST7920_BUSY_NS);
 	if (!check_data_access(core))
 		return;
 	if (core->reg.read_primed)

@@ -56,7 +56,7 @@ static bool drives_data(const void *state)
 	return chip->parallel.reading || chip->core.board->now_ns < chip->parallel.released_ns;
 }
 
-static uint8_t output(void *state)
+static struct sim_lines output(void *state)
 {
 	const struct sim_st7920 *chip = state;
 
@@ -73,6 +73,8 @@ static void look(const void *state, bool blink_hidden, struct sim_glass *glass)
 const struct sim_chip sim_st7920_chip = {
 	.size = sizeof(struct sim_st7920),
 	.reset_min_ns = 10000,
+	/* CS and SID are the pins RS and R/W. */
+	.pulled_up = SIGNALS_DATA | PIN(RS) | PIN(RW) | PIN(CS) | PIN(SID),
 	.power_up = power_up,
 	.reset = reset,
 	.scramble = scramble,

@@ -71,6 +71,8 @@ static void function_set(struct sim_st7920_core *core, uint8_t code)
 		reg->extended = extended;
 	else if (extended)
 		reg->graphics = code & 0x02;
+	if (!reg->extended && core->board->config.basic_set_drops_scroll)
+		reg->scroll = 0;
 }
 
 static void cgram_address(struct sim_st7920_core *core, uint8_t code)

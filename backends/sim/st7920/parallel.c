@@ -99,6 +99,23 @@ static void begin_read(struct sim_st7920_parallel *bus, struct sim_st7920_core *
 	}
 }
 
+static void release_data(struct sim_st7920_parallel *bus, const struct sim_st7920_core *core)
+{
+	bus->reading = false;
+	bus->released_ns = core->board->now_ns + READ_RELEASE_NS;
+}
+
+/* The outputs follow R/W for as long as E is high, as it is for good when it is stuck. */
+static void select_changed_in_strobe(struct sim_st7920_parallel *bus, struct sim_st7920_core *core,
+				     uint32_t levels)
+{
+	sim_fault(core->board, "RS or R/W changed while E was high");
+	if (sim_high(levels, SIGNAL_RW))
+		begin_read(bus, core, sim_high(levels, SIGNAL_RS));
+	else if (bus->reading)
+		release_data(bus, core);
+}
+
 static void e_rose(struct sim_st7920_parallel *bus, struct sim_st7920_core *core, uint32_t levels)
 {
 	struct sim_board *board = core->board;
@@ -118,8 +135,7 @@ static void e_fell(struct sim_st7920_parallel *bus, struct sim_st7920_core *core
 	sim_require_gap(board, bus->rose_ns, E_HIGH_NS, "E high");
 	bus->fell_ns = board->now_ns;
 	if (bus->reading) {
-		bus->reading = false;
-		bus->released_ns = board->now_ns + READ_RELEASE_NS;
+		release_data(bus, core);
 		if (count_strobe(bus, core, edge->before))
 			sim_st7920_end_read(core, sim_high(edge->before, SIGNAL_RS));
 	} else if (!sim_strobe_is_lost(board)) {
@@ -140,7 +156,7 @@ void sim_st7920_parallel_edge(struct sim_st7920_parallel *bus, struct sim_st7920
 		e_fell(bus, core, edge);
 	if (edge->moved & SELECT) {
 		if (sim_high(edge->before & edge->after, SIGNAL_E))
-			sim_fault(board, "RS or R/W changed while E was high");
+			select_changed_in_strobe(bus, core, edge->after);
 		sim_require_gap(board, bus->fell_ns, HOLD_NS, "RS and R/W hold after E falls");
 		bus->select_ns = board->now_ns;
 	}
@@ -152,18 +168,19 @@ void sim_st7920_parallel_edge(struct sim_st7920_parallel *bus, struct sim_st7920
 		e_rose(bus, core, edge->after);
 }
 
-uint8_t sim_st7920_parallel_output(const struct sim_st7920_parallel *bus,
-				   const struct sim_st7920_core *core)
+struct sim_lines sim_st7920_parallel_output(const struct sim_st7920_parallel *bus,
+					    const struct sim_st7920_core *core)
 {
+	uint32_t driven = core->reg.four_bit ? 0xf0 : SIGNALS_DATA;
 	uint8_t byte = bus->transfer.byte;
 
 	if (!bus->reading) {
 		sim_fault(core->board, "data lines sampled outside a read");
-		return 0xff;
+		return (struct sim_lines){ 0 };
 	}
 	if (!sim_require_gap(core->board, bus->rose_ns, READ_DELAY_NS, "read delay after E rises"))
-		return sim_noise(core->board, 256);
-	if (!core->reg.four_bit)
-		return byte;
-	return (bus->transfer.at_low_nibble ? byte << 4 : byte) | 0x0f;
+		byte = sim_noise(core->board, 256);
+	else if (continues_byte(bus, core))
+		byte <<= 4;
+	return (struct sim_lines){ driven, byte & driven };
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "backends/sim/st7920/core.h"
+#include "backends/sim/wires.h"
 
 /* The byte that is on its way, in one strobe or in two. */
 struct sim_st7920_transfer {
@@ -23,5 +24,5 @@ void sim_st7920_parallel_init(struct sim_st7920_parallel *bus);
 void sim_st7920_parallel_scramble(struct sim_st7920_parallel *bus, struct sim_st7920_core *core);
 void sim_st7920_parallel_edge(struct sim_st7920_parallel *bus, struct sim_st7920_core *core,
 			      const struct sim_edge *edge);
-uint8_t sim_st7920_parallel_output(const struct sim_st7920_parallel *bus,
-				   const struct sim_st7920_core *core);
+struct sim_lines sim_st7920_parallel_output(const struct sim_st7920_parallel *bus,
+					    const struct sim_st7920_core *core);

@@ -26,19 +26,23 @@ static bool begin_access(struct sim_t6963c_core *core, int busy_ns)
 {
 	struct sim_board *board = core->board;
 
+	if (core->awaits_reset) {
+		sim_fault(board, "access with no reset since power-on; it is lost");
+		return false;
+	}
 	if (is_busy(core)) {
 		sim_fault(board, "access while busy for another %lld ns; it is lost",
 			  (long long)(core->ready_ns - board->now_ns));
 		return false;
 	}
-	core->ready_ns = board->now_ns + busy_ns;
+	core->ready_ns = sim_busy_until(board, busy_ns);
 	return true;
 }
 
 static void write_data(struct sim_t6963c_core *core, uint8_t byte)
 {
 	if (core->auto_mode == SIM_AUTO_WRITE) {
-		*sim_t6963c_at_pointer(core) = byte;
+		sim_t6963c_store(core, byte);
 		core->pointer++;
 	} else if (core->auto_mode == SIM_AUTO_READ) {
 		sim_fault(core->board, "data %02X written in auto read mode", byte);
@@ -78,10 +82,12 @@ static uint8_t status_byte(const struct sim_t6963c_core *core)
 
 uint8_t sim_t6963c_output(struct sim_t6963c_core *core, bool status)
 {
+	if (core->awaits_reset)
+		return 0;
 	if (status)
 		return status_byte(core);
 	if (!is_busy(core) && core->auto_mode == SIM_AUTO_READ)
-		return core->ram[core->pointer % SIM_T6963C_RAM_SIZE];
+		return sim_t6963c_byte_at(core, core->pointer);
 	if (!is_busy(core) && core->has_result)
 		return core->result;
 	return sim_noise(core->board, 256);
@@ -93,7 +99,7 @@ void sim_t6963c_end_read(struct sim_t6963c_core *core, bool status)
 	if (status || !begin_access(core, DATA_BUSY_NS))
 		return;
 	if (core->auto_mode == SIM_AUTO_READ) {
-		core->result = *sim_t6963c_at_pointer(core);
+		core->result = sim_t6963c_load(core);
 		core->pointer++;
 	} else if (!core->has_result) {
 		sim_fault(core->board, "data read with nothing to fetch");

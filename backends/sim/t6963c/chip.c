@@ -55,6 +55,12 @@ static enum cycle cycle_at(uint32_t levels)
 	       (sim_high(levels, SIGNAL_RD) ? 0 : CYCLE_READ);
 }
 
+/* A write at the same time does not turn the outputs off. */
+static bool outputs_enabled(uint32_t levels)
+{
+	return cycle_at(levels) & CYCLE_READ;
+}
+
 static void end_write(struct sim_t6963c *chip, const struct sim_edge *edge)
 {
 	struct sim_board *board = chip->core.board;
@@ -76,8 +82,6 @@ static void end_cycle(struct sim_t6963c *chip, const struct sim_edge *edge)
 	sim_require_gap(board, chip->began_ns, STROBE_NS, "strobe width");
 	sim_require_gap(board, chip->cd_ns, CD_SETUP_NS, "C/D set-up before the strobe ends");
 	chip->ended_ns = board->now_ns;
-	if (chip->cycle == CYCLE_READ)
-		chip->released_ns = board->now_ns + READ_RELEASE_NS;
 	if (!sim_high(edge->before, SIGNAL_RESET))
 		sim_fault(board, "access while reset is low");
 	else if (chip->cycle == CYCLE_READ)
@@ -101,6 +105,8 @@ static void take_edge(void *state, const struct sim_edge *edge)
 		chip->cycle = cycle;
 		chip->began_ns = board->now_ns;
 	}
+	if (outputs_enabled(edge->before) && !outputs_enabled(edge->after))
+		chip->released_ns = board->now_ns + READ_RELEASE_NS;
 	if (sim_high(edge->moved, SIGNAL_CD)) {
 		sim_require_gap(board, chip->ended_ns, CD_HOLD_NS, "C/D hold after the strobe");
 		chip->cd_ns = board->now_ns;
@@ -117,20 +123,25 @@ static bool drives_data(const void *state)
 {
 	const struct sim_t6963c *chip = state;
 
-	return chip->cycle == CYCLE_READ || chip->core.board->now_ns < chip->released_ns;
+	return outputs_enabled(chip->levels) || chip->core.board->now_ns < chip->released_ns;
 }
 
-static uint8_t output(void *state)
+static struct sim_lines output(void *state)
 {
 	struct sim_t6963c *chip = state;
 	struct sim_board *board = chip->core.board;
+	uint8_t byte;
 
-	if (chip->cycle != CYCLE_READ)
+	if (!outputs_enabled(chip->levels)) {
 		sim_fault(board, "data lines sampled outside a read");
-	else if (sim_require_gap(board, chip->began_ns, READ_DELAY_NS,
-				 "read delay after the strobe starts"))
-		return sim_t6963c_output(&chip->core, sim_high(chip->levels, SIGNAL_CD));
-	return sim_noise(board, 256);
+		return (struct sim_lines){ 0 };
+	}
+	if (sim_require_gap(board, chip->began_ns, READ_DELAY_NS,
+			    "read delay after the strobe starts"))
+		byte = sim_t6963c_output(&chip->core, sim_high(chip->levels, SIGNAL_CD));
+	else
+		byte = sim_noise(board, 256);
+	return (struct sim_lines){ SIGNALS_DATA, byte };
 }
 
 static void look(const void *state, bool blink_hidden, struct sim_glass *glass)
@@ -141,6 +152,7 @@ static void look(const void *state, bool blink_hidden, struct sim_glass *glass)
 const struct sim_chip sim_t6963c_chip = {
 	.size = sizeof(struct sim_t6963c),
 	.reset_min_ns = 1540, /* Six clocks at 3.9 MHz. */
+	.pulled_up = PIN(RESET),
 	.power_up = power_up,
 	.reset = reset,
 	.scramble = scramble,

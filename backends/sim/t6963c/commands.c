@@ -26,9 +26,9 @@ static void check_layer(struct sim_t6963c_core *core, const struct sim_t6963c_la
 	if (!layer->has_home || !layer->has_area)
 		sim_sequence_fault(core->board, "%s layer on before its home and area are set",
 				   name);
-	else if (last >= SIM_T6963C_RAM_SIZE)
-		sim_sequence_fault(core->board, "%s layer ends at %04X, past the 8 KiB of RAM",
-				   name, last);
+	else if (last >= core->ram_size)
+		sim_sequence_fault(core->board, "%s layer ends at %04X, past the %d KiB of RAM",
+				   name, last, core->ram_size / 1024);
 }
 
 static uint16_t word_operand(const struct sim_t6963c_core *core)
@@ -47,8 +47,9 @@ static void set_offset(struct sim_t6963c_core *core, uint8_t code)
 {
 	(void)code;
 	core->glyph_base = (core->operands[0] & 0x1f) << 11;
-	if (core->glyph_base >= SIM_T6963C_RAM_SIZE)
-		sim_fault(core->board, "CG RAM at %04X is past the 8 KiB of RAM", core->glyph_base);
+	if (core->glyph_base >= core->ram_size)
+		sim_fault(core->board, "CG RAM at %04X is past the %d KiB of RAM", core->glyph_base,
+			  core->ram_size / 1024);
 }
 
 static void set_pointer(struct sim_t6963c_core *core, uint8_t code)
@@ -111,13 +112,13 @@ static void step_pointer(struct sim_t6963c_core *core, uint8_t code)
 
 static void write_byte(struct sim_t6963c_core *core, uint8_t code)
 {
-	*sim_t6963c_at_pointer(core) = core->operands[1];
+	sim_t6963c_store(core, core->operands[1]);
 	step_pointer(core, code);
 }
 
 static void read_byte(struct sim_t6963c_core *core, uint8_t code)
 {
-	core->result = *sim_t6963c_at_pointer(core);
+	core->result = sim_t6963c_load(core);
 	core->has_result = true;
 	step_pointer(core, code);
 }
@@ -169,15 +170,15 @@ static void copy_row(struct sim_t6963c_core *core, uint8_t code)
 	if (!aim(core, code, &column, &y))
 		return;
 	for (; column < core->graphics.area; column++, core->pointer++)
-		*sim_t6963c_at_pointer(core) = sim_t6963c_shown_byte(core, column, y);
+		sim_t6963c_store(core, sim_t6963c_shown_byte(core, column, y));
 }
 
 static void change_bit(struct sim_t6963c_core *core, uint8_t code)
 {
-	uint8_t *byte = sim_t6963c_at_pointer(core);
+	uint8_t byte = sim_t6963c_byte_at(core, core->pointer);
 	uint8_t bit = 1 << (code & 0x07);
 
-	*byte = code & 0x08 ? *byte | bit : *byte & ~bit;
+	sim_t6963c_store(core, code & 0x08 ? byte | bit : byte & ~bit);
 }
 
 /* clang-format off */

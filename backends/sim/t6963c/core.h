@@ -3,7 +3,7 @@
 
 #include "backends/sim/board.h"
 
-#define SIM_T6963C_RAM_SIZE 0x2000 /* Addresses beyond it repeat. */
+#define SIM_T6963C_ADDRESSES 0x10000
 #define SIM_T6963C_CELL_ROWS 8
 
 enum sim_t6963c_mix { SIM_MIX_OR = 0, SIM_MIX_XOR = 1, SIM_MIX_AND = 3, SIM_MIX_ATTRIBUTES = 4 };
@@ -25,6 +25,7 @@ struct sim_t6963c_core {
 	struct sim_board *board;
 	int cell_width; /* Follows the FS pin. */
 	int64_t ready_ns;
+	bool awaits_reset; /* It has had none since power-on, and does not run. */
 
 	struct sim_t6963c_layer text, graphics;
 	struct sim_t6963c_cursor cursor;
@@ -40,15 +41,25 @@ struct sim_t6963c_core {
 	uint8_t result;
 	bool aimed_outside; /* The last peek or copy did. */
 
-	uint8_t ram[SIM_T6963C_RAM_SIZE];
+	int ram_size;
+	uint8_t ram[SIM_T6963C_ADDRESSES];
 };
 
 void sim_t6963c_power_up(struct sim_t6963c_core *core, struct sim_board *board);
 void sim_t6963c_reset(struct sim_t6963c_core *core);
 void sim_t6963c_scramble(struct sim_t6963c_core *core);
 
-/* The byte at the address pointer. Reports a fault if that is past the RAM. */
-uint8_t *sim_t6963c_at_pointer(struct sim_t6963c_core *core);
+/* The byte at any address, inside the RAM or past it. */
+static inline uint8_t sim_t6963c_byte_at(const struct sim_t6963c_core *core, uint16_t address)
+{
+	if (address >= core->ram_size && core->board->config.past_ram == SIM_PAST_RAM_EMPTY)
+		return 0xff;
+	return core->ram[address & (core->ram_size - 1)];
+}
+
+/* These use the address pointer, and report a fault if that is past the RAM. */
+uint8_t sim_t6963c_load(struct sim_t6963c_core *core);
+void sim_t6963c_store(struct sim_t6963c_core *core, uint8_t byte);
 
 /* The phase of the blinking at this moment. */
 bool sim_t6963c_blink_hidden(const struct sim_t6963c_core *core);

@@ -15,8 +15,7 @@ struct tile {
 static uint8_t layer_byte(const struct sim_t6963c_core *core, const struct sim_t6963c_layer *layer,
 			  int column, int row)
 {
-	return core->ram[(unsigned int)(layer->home + row * layer->area + column) %
-			 SIM_T6963C_RAM_SIZE];
+	return sim_t6963c_byte_at(core, layer->home + row * layer->area + column);
 }
 
 static void draw_character(const struct sim_t6963c_core *core, uint8_t code, struct tile *tile)
@@ -24,9 +23,10 @@ static void draw_character(const struct sim_t6963c_core *core, uint8_t code, str
 	const struct sim_rom_glyph *glyph;
 
 	if (core->external_glyphs || code >= 0x80) {
-		int address = (core->glyph_base + code * CELL_ROWS) % SIM_T6963C_RAM_SIZE;
+		int address = core->glyph_base + code * CELL_ROWS;
 
-		memcpy(tile->rows, &core->ram[address], CELL_ROWS);
+		for (int y = 0; y < CELL_ROWS; y++)
+			tile->rows[y] = sim_t6963c_byte_at(core, address + y);
 		return;
 	}
 	glyph = sim_rom_glyph(core->board->rom, code);
