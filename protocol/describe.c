@@ -40,6 +40,7 @@ cJSON *describe_limits(void)
 		{ "message_bytes", LIMIT_MESSAGE_BYTES },
 		{ "request_values", LIMIT_REQUEST_VALUES },
 		{ "nesting", LIMIT_NESTING },
+		{ "number_bytes", LIMIT_NUMBER_BYTES },
 		{ "batch_requests", LIMIT_BATCH_REQUESTS },
 		{ "batch_snapshots", LIMIT_BATCH_SNAPSHOTS },
 		{ "batch_qr_codes", LIMIT_BATCH_QR_CODES },

@@ -39,6 +39,8 @@ struct framer {
 
 	char *text;
 	size_t size, capacity;
+	size_t checked;		/* So much of it is known to be sound, */
+	unsigned long bad_line; /* unless this is not 0. */
 };
 
 struct framer *framer_new(void)
@@ -153,6 +155,18 @@ static int check_content(const struct framer *framer, struct problem *problem)
 	return 0;
 }
 
+/* What is wrong inside a string is told at the message's end, but with the line that it is on. */
+static void note_bad_line(struct framer *framer)
+{
+	size_t fresh = framer->size - framer->checked;
+
+	if (!framer->bad_line &&
+	    (utf8_valid_length(framer->text + framer->checked, fresh) < fresh ||
+	     framer->scanner.has_nul_escape || framer->scanner.has_raw_control))
+		framer->bad_line = framer->line;
+	framer->checked = framer->size;
+}
+
 static bool follows_commands_key(const struct framer *framer)
 {
 	static const char key[] = "\"commands\":";
@@ -188,6 +202,8 @@ static enum framer_result in_message(struct framer *framer, unsigned char byte, 
 	enum scan scan = scanner_step(&framer->scanner, byte, problem);
 
 	track_lone_bracket(framer, byte, scan);
+	if (!framer->refused && (byte == '\n' || scan == SCAN_END))
+		note_bad_line(framer);
 	if (scan == SCAN_ERROR) {
 		/* In Shift JIS, GBK and Big5, half of a character may pass for a backslash. */
 		if (!framer->refused && check_encoding(framer, problem) == 0)
@@ -245,7 +261,8 @@ static void begin(struct framer *framer, enum framer_state state)
 	framer->scanner = (struct scanner){ 0 };
 	framer->batch = (struct lone_bracket){ 0 };
 	framer->refused = false;
-	framer->received = framer->size = 0;
+	framer->received = framer->size = framer->checked = 0;
+	framer->bad_line = 0;
 	framer->first_line = framer->line;
 }
 
@@ -336,5 +353,5 @@ unsigned long framer_line(const struct framer *framer)
 
 unsigned long framer_last_line(const struct framer *framer)
 {
-	return framer->last_line;
+	return framer->bad_line ? framer->bad_line : framer->last_line;
 }

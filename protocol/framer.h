@@ -35,5 +35,5 @@ const char *framer_message(const struct framer *framer, size_t *size);
 /* The line of the stream, from 1, on which the latest message or problem began. */
 unsigned long framer_line(const struct framer *framer);
 
-/* The line on which it ended, or on which its syntax error was seen. */
+/* The line on which it ended, or on which its error was seen. */
 unsigned long framer_last_line(const struct framer *framer);

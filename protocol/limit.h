@@ -6,6 +6,7 @@
 #define LIMIT_MESSAGE_BYTES (1024 * 1024)
 #define LIMIT_REQUEST_VALUES 8192 /* A parsed value takes far more memory than its text. */
 #define LIMIT_NESTING 16
+#define LIMIT_NUMBER_BYTES 63 /* The longest that cJSON reads. */
 #define LIMIT_BATCH_REQUESTS 10000
 #define LIMIT_BATCH_SNAPSHOTS 64 /* These two cost far more than their text suggests. */
 #define LIMIT_BATCH_QR_CODES 64

@@ -153,12 +153,19 @@ static enum scan in_word(struct scanner *scanner, unsigned char byte, struct pro
 {
 	const char *word = scanner->word;
 
-	if (is_word_byte(byte) && scanner->word_length < SCANNER_MAX_WORD) {
+	if (is_word_byte(byte) && scanner->word_length < LIMIT_NUMBER_BYTES) {
 		scanner->word[scanner->word_length++] = (char)byte;
 		return SCAN_KEEP;
 	}
 	scanner->word[scanner->word_length] = '\0';
 
+	if (is_word_byte(byte) && wants_value(scanner) && strchr(DIGITS "-", word[0])) {
+		problem_describe(problem, PROBLEM_TOO_LARGE, NULL,
+				 "the number %.16s... is longer than the limit of %d characters; "
+				 "round it, or put it in double quotes",
+				 word, LIMIT_NUMBER_BYTES);
+		return SCAN_ERROR;
+	}
 	if (is_word_byte(byte))
 		return syntax_error(problem, "%.16s... is too long; put it in double quotes", word);
 	if (wants_key(scanner))

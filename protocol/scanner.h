@@ -5,10 +5,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "protocol/limit.h"
 #include "protocol/problem.h"
 
 #define SCANNER_MAX_DEPTH 64
-#define SCANNER_MAX_WORD 63 /* The longest number that cJSON reads. */
 
 enum scan {
 	SCAN_KEEP,  /* The byte belongs to the value. */
@@ -34,7 +34,7 @@ struct scanner {
 	enum scanner_want want;
 	uint64_t objects; /* A bit for each open bracket, innermost lowest: 1 for a brace. */
 	int depth;
-	char word[SCANNER_MAX_WORD + 1]; /* An unquoted word, or the digits of a \u escape. */
+	char word[LIMIT_NUMBER_BYTES + 1]; /* An unquoted word, or the digits of a \u escape. */
 	size_t word_length;
 
 	/* What the value holds so far, for the caller to judge. */

@@ -187,3 +187,17 @@ def test_help_describes_one_command_or_all(client):
     assert [field["name"] for field in line["fields"]] == ["x1", "y1", "x2", "y2", "color"]
     assert line in client.do("help")["commands"]
     assert "line" in client.error("help", command="lien")["message"]
+
+
+@pytest.mark.parametrize("name", ["a\x1b[2J", "a\x7f", "a\x85b", "\x9b2J", "\x80"])
+def test_a_name_holds_no_control_character(client, name):
+    for request in (dict(cmd="screen", name=name), dict(cmd="print", text="", screen=name),
+                    dict(cmd="widget", name=name, type="bar", x=0, y=0, w=9, h=9)):
+        assert client.error(**request)["code"] == "bad_field"
+
+
+def test_a_number_that_is_too_long_names_its_limit(client):
+    limit = client.do("info")["limits"]["number_bytes"]
+    assert client.ask(b'{"cmd":"print","text":%s}\n' % (b"1" * limit))["ok"]
+    error = client.ask(b'{"cmd":"print","text":%s}\n' % (b"1" * (limit + 1)))["error"]
+    assert error["code"] == "too_large" and str(limit) in error["message"]

@@ -158,6 +158,9 @@ def test_a_daemon_that_showed_nothing_leaves_no_state_to_shut_out_a_start_up_fil
     ('[\n{"cmd":"ping"},\n{"cmd":"prnit"},\n{"cmd":"ping"}]', "request 2 of the batch's 3"),
     ('[\n{"cmd":"ping"},\n{"cmd":"write","row":9,"text":""}]', "request 2 of the batch's 2"),
     ('[\n{"cmd":"ping"},\n{cmd:"ping"}\n]\n', "(seen on line 3)"),
+    ('[\n{"cmd":"ping"},\n{"cmd":"print","text":"\udce9"},\n{"cmd":"ping"}\n]', "on line 3)"),
+    ('[\n{"cmd":"ping"},\n{"cmd":"print","text":"\t"},\n{"cmd":"ping"}\n]', "on line 3)"),
+    ('[\n{"cmd":"print","text":"\\u0000"},\n{"cmd":"ping"}\n]', "on line 2)"),
     ("hello\n\n", '"text":"hello"}\n'),
     ('{"cmd":"ping"}\0', "startup.json: the file holds NUL bytes"),
     ('{"cmd":"ping"}\n\n{"cmd":"prnit"}', "startup.json:3: "),
@@ -165,7 +168,7 @@ def test_a_daemon_that_showed_nothing_leaves_no_state_to_shut_out_a_start_up_fil
     (None, "No such file")])
 def test_a_bad_start_up_file_stops_the_daemon(folder, text, words):
     if text:
-        (folder / "startup.json").write_text(text)
+        (folder / "startup.json").write_text(text, errors="surrogateescape")
     result = subprocess.run([GLCDD, "--config", "none", "--listen", f"unix:{folder}/s",
                              "--startup", folder / "startup.json"],
                             env=clean_environment(), capture_output=True, text=True, timeout=60)
