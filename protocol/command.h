@@ -197,6 +197,11 @@ struct screen_args {
 	bool remove;
 };
 
+struct show_args {
+	const char *name;
+	struct opt_int step;
+};
+
 struct notify_args {
 	const char *text;
 	struct opt_number seconds;
@@ -240,6 +245,7 @@ enum command_id {
 	COMMAND_TEST,
 	COMMAND_SCREEN,
 	COMMAND_SCREENS,
+	COMMAND_SHOW,
 	COMMAND_NOTIFY,
 	COMMAND_WIDGET,
 	COMMAND_SET,
@@ -278,6 +284,7 @@ struct command {
 		struct snapshot_args snapshot;
 		struct help_args help;
 		struct screen_args screen;
+		struct show_args show;
 		struct notify_args notify;
 		struct widget_args widget;
 		struct set_args set;

@@ -183,6 +183,9 @@ static const struct command_spec commands[COMMAND_COUNT] = {
 		  .help = "false keeps the backlight off while it shows" },
 		{ "remove", BOOL, AT(screen.remove), .help = "remove it now" }) },
 	[COMMAND_SCREENS] = { "screens", "List the screens, and say which is visible", no_fields },
+	[COMMAND_SHOW] = { "show", "Start the turn of a screen, or of the next page or screen", FIELDS(
+		{ "name", NAME, AT(show.name), .help = "a screen of the highest priority" },
+		{ "step", INT(-1, 1), OPTION(show.step), .help = "1 is the next, -1 the one before" }) },
 	[COMMAND_NOTIFY] = { "notify", "Show a message over everything for a while", FIELDS(
 		{ "text", TEXT(LIMIT_NOTIFICATION_BYTES), REQUIRED(notify.text),
 		  .help = "the message" },

@@ -51,6 +51,8 @@ int64_t compose_screen(const struct scene *scene, const struct screen *screen, s
 	frame->appearance = scene->appearance;
 	frame->appearance.backlight &= screen->backlight;
 
+	if (screen->serial == scene->turns.current.serial)
+		now.turn_ms = scene->turns.current.since_ms;
 	frame->graphics = screen->canvas;
 	for (size_t i = 0; i < screen->widget_count; i++) {
 		int64_t changes_ms = widget_paint(screen->widgets[i], &frame->graphics, now);

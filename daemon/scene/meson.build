@@ -3,6 +3,7 @@ daemon_sources += files(
   'edit/canvas.c',
   'edit/cells.c',
   'edit/edit.c',
+  'edit/images.c',
   'edit/screens.c',
   'edit/widgets.c',
   'glyphs.c',

@@ -8,4 +8,6 @@
 struct moment {
 	int64_t ms;	 /* Monotonic. Every duration is measured on this one. */
 	int64_t wall_ms; /* Since 1970. It may step, and only clock widgets look at it. */
+	int64_t turn_ms; /* When what is being painted came on show. Moving text starts again then.
+			  */
 };

@@ -48,6 +48,10 @@ void scene_seal(struct scene *draft, int64_t now_ms)
 void scene_commit(struct scene *scene, struct scene *draft, int64_t now_ms)
 {
 	scene_seal(draft, now_ms);
+	/* Turns go on while a draft is made. */
+	if (!draft->turns.is_chosen)
+		draft->turns = scene->turns;
+	draft->turns.is_chosen = false;
 	scene_release(scene);
 	*scene = *draft;
 	*draft = (struct scene){ 0 };
@@ -134,6 +138,14 @@ static void remove_at(struct scene *scene, size_t index)
 void scene_remove(struct scene *scene, const struct screen *screen)
 {
 	remove_at(scene, index_of(scene, screen->name));
+}
+
+bool scene_has_owned(const struct scene *scene, uint64_t owner)
+{
+	for (size_t i = 0; i < scene->screen_count; i++)
+		if (scene->screens[i]->owner == owner)
+			return true;
+	return false;
 }
 
 void scene_remove_owned(struct scene *scene, uint64_t owner)

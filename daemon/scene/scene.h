@@ -7,6 +7,7 @@
 #include "daemon/scene/glyphs.h"
 #include "daemon/scene/notifications.h"
 #include "daemon/scene/screen.h"
+#include "daemon/scene/turns.h"
 
 /* What a scene is drawn for, and with. */
 struct scene_config {
@@ -25,6 +26,7 @@ struct scene {
 	struct glyphs *glyphs;
 	struct notifications notifications;
 	struct appearance appearance;
+	struct turns turns;
 };
 
 /* The config must outlive the scene and its copies. Returns 0 or -ENOMEM. */
@@ -52,6 +54,7 @@ struct screen *scene_open(struct scene *scene, const char *name, struct problem 
 
 /* Main is not removed, but starts afresh. */
 void scene_remove(struct scene *scene, const struct screen *screen);
+bool scene_has_owned(const struct scene *scene, uint64_t owner);
 void scene_remove_owned(struct scene *scene, uint64_t owner);
 
 /* Removes screens and notifications whose time is up. Returns when a screen's next is, or NEVER. */

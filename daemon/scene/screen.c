@@ -17,6 +17,7 @@ struct screen *screen_new(const struct module *module)
 		.duration_ms = DEFAULT_DURATION_MS,
 		.backlight = true,
 		.empty = true,
+		.pages = 1,
 	};
 	bitmap_init(&screen->canvas, module->width, module->height);
 	grid_init(&screen->grid, module->rows, module->cols);

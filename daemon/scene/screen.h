@@ -23,6 +23,7 @@ struct screen {
 	bool edited, empty;
 	int64_t changed_ms;
 
+	int pages; /* More than 1 only if its layout needs them. */
 	struct bitmap canvas;
 	struct grid grid;
 	size_t widget_bytes, widget_count;

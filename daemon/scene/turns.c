@@ -1,5 +1,7 @@
 #include "daemon/scene/turns.h"
 
+#include "daemon/scene/scene.h"
+
 /* The screens that take turns, in order. */
 struct rivals {
 	size_t count;
@@ -21,17 +23,39 @@ static void find_rivals(struct rivals *rivals, const struct scene *scene)
 	}
 }
 
-static const struct screen *whose_turn(const struct turns *turns, const struct rivals *rivals,
-				       int64_t now_ms)
+/* The place of the first that was made no earlier than this screen, or their count. */
+static size_t place_of(const struct rivals *rivals, uint64_t serial)
 {
-	for (size_t i = 0; i < rivals->count && turns->has_content; i++) {
-		const struct screen *screen = rivals->screens[i];
+	size_t place = 0;
 
-		if (screen->serial == turns->serial ? now_ms < turns->since_ms + screen->duration_ms
-						    : screen->serial > turns->serial)
-			return screen;
+	while (place < rivals->count && rivals->screens[place]->serial < serial)
+		place++;
+	return place;
+}
+
+static const struct screen *begin_turn(struct turns *turns, const struct rivals *rivals,
+				       const struct screen *screen, int page, int64_t since_ms)
+{
+	turns->current = (struct turn){ screen->serial, page, since_ms };
+	turns->pages = screen->pages;
+	turns->until_ms =
+		rivals->count > 1 || screen->pages > 1 ? since_ms + screen->duration_ms : NEVER;
+	return screen;
+}
+
+/* The current turn must be that of one of the rivals. */
+static const struct screen *take_step(struct turns *turns, const struct rivals *rivals, int step,
+				      int64_t now_ms)
+{
+	size_t place = place_of(rivals, turns->current.serial);
+	const struct screen *screen = rivals->screens[place];
+	int page = turns->current.page + step;
+
+	if (page < 0 || page >= screen->pages) {
+		screen = rivals->screens[(place + rivals->count + step) % rivals->count];
+		page = step > 0 ? 0 : screen->pages - 1;
 	}
-	return rivals->screens[0];
+	return begin_turn(turns, rivals, screen, page, now_ms);
 }
 
 static void change_priority(struct turns *turns, int priority, int64_t now_ms)
@@ -39,31 +63,67 @@ static void change_priority(struct turns *turns, int priority, int64_t now_ms)
 	struct interruption *interruption = &turns->interruption;
 
 	if (interruption->pending && priority == interruption->priority) {
-		turns->serial = interruption->serial;
-		turns->since_ms = now_ms - interruption->shown_ms;
+		turns->current = interruption->turn;
+		turns->current.since_ms += now_ms - interruption->cut_ms;
+		turns->pages = interruption->pages;
 		interruption->pending = false;
-	} else if (priority > turns->priority && turns->has_content && turns->until_ms != NEVER) {
-		*interruption = (struct interruption){ true, turns->priority, turns->serial,
-						       now_ms - turns->since_ms };
+	} else if (priority > turns->priority && turns->pages && turns->until_ms != NEVER) {
+		*interruption = (struct interruption){ true, turns->priority, turns->current,
+						       turns->pages, now_ms };
 	}
 	turns->priority = priority;
 }
 
-const struct screen *turns_advance(struct turns *turns, const struct scene *scene, int64_t now_ms)
+const struct screen *turns_advance(struct scene *scene, int64_t now_ms)
 {
+	struct turns *turns = &scene->turns;
 	const struct screen *screen;
 	struct rivals rivals;
 
 	find_rivals(&rivals, scene);
-	if (rivals.count && rivals.screens[0]->priority != turns->priority)
+	if (!rivals.count) {
+		*turns = (struct turns){ .until_ms = NEVER, .is_chosen = turns->is_chosen };
+		return scene->screens[0];
+	}
+	if (rivals.screens[0]->priority != turns->priority)
 		change_priority(turns, rivals.screens[0]->priority, now_ms);
-	screen = rivals.count ? whose_turn(turns, &rivals, now_ms) : scene->screens[0];
 
-	/* Main's turn does not start while it only stands in for want of anything to show. */
-	if (screen->serial != turns->serial || !turns->has_content)
-		turns->since_ms = now_ms;
-	turns->serial = screen->serial;
-	turns->has_content = rivals.count > 0;
-	turns->until_ms = rivals.count > 1 ? turns->since_ms + screen->duration_ms : NEVER;
-	return screen;
+	screen = rivals.screens[place_of(&rivals, turns->current.serial) % rivals.count];
+	if (screen->serial != turns->current.serial || screen->pages != turns->pages)
+		return begin_turn(turns, &rivals, screen, 0, now_ms);
+	begin_turn(turns, &rivals, screen, turns->current.page, turns->current.since_ms);
+	return now_ms < turns->until_ms ? screen : take_step(turns, &rivals, 1, now_ms);
+}
+
+bool turns_jump(struct scene *scene, const struct screen *screen, int64_t now_ms)
+{
+	struct rivals rivals;
+	size_t place;
+
+	turns_advance(scene, now_ms);
+	find_rivals(&rivals, scene);
+	place = place_of(&rivals, screen->serial);
+	if (place == rivals.count || rivals.screens[place] != screen)
+		return false;
+	begin_turn(&scene->turns, &rivals, screen, 0, now_ms);
+	scene->turns.is_chosen = true;
+	return true;
+}
+
+void turns_step(struct scene *scene, int step, int64_t now_ms)
+{
+	struct rivals rivals;
+
+	turns_advance(scene, now_ms);
+	find_rivals(&rivals, scene);
+	if (!rivals.count)
+		return;
+	take_step(&scene->turns, &rivals, step, now_ms);
+	scene->turns.is_chosen = true;
+}
+
+bool turns_are_same(const struct turns *a, const struct turns *b)
+{
+	return a->current.serial == b->current.serial && a->current.page == b->current.page &&
+	       a->current.since_ms == b->current.since_ms;
 }

@@ -11,7 +11,7 @@ void job_init(struct job *job, struct service *service, struct request *request,
 		.service = service,
 		.request = *request,
 		.first_wait = request->count,
-		.edit = { .draft = &job->draft, .owner = owner },
+		.edit = { .draft = &job->draft, .owner = owner, .refuses_large_images = true },
 	};
 	*request = (struct request){ 0 };
 }
@@ -24,17 +24,27 @@ void job_release(struct job *job)
 	request_release(&job->request);
 }
 
+static void start_pass(struct job *job, enum job_pass pass)
+{
+	edit_rewind(&job->edit);
+	job->edit.refuses_large_images = false;
+	scene_release(&job->draft);
+	reply_release(&job->reply);
+	job->pass = pass;
+	job->command = NULL;
+	job->next = job->snapshots = job->qr_codes = 0;
+	job->first_wait = job->request.count;
+}
+
 /* Adds the result of the command that has just run. */
 static int answer(struct job *job, const struct command *command)
 {
-	const struct query query = { job->service, &job->draft, command,
-				     reply_begin_result(&job->request), &job->problem };
-	int err = query.result ? 0 : problem_no_memory(&job->problem);
+	const struct query query = {
+		job->service, &job->draft, &job->edit, command, reply_begin_result(&job->request),
+		&job->problem
+	};
+	int err = query.result ? query_answer(&query) : problem_no_memory(&job->problem);
 
-	if (err == 0 && !command_edits(command))
-		err = query_answer(&query);
-	else if (err == 0 && job->edit.has_size)
-		err = query_add_size(&query, job->edit.size.w, job->edit.size.h);
 	if (err == 0)
 		err = reply_add_result(&job->reply, query.result, &job->problem);
 	cJSON_Delete(query.result);
@@ -136,6 +146,7 @@ static void commit(struct job *job)
 	if (job->edits)
 		scene_commit(&service->scene, &job->draft, service_now(service).ms);
 	scene_release(&job->draft);
+	edit_release(&job->edit);
 	if (job->flags)
 		presenter_touch(&service->presenter, job->flags);
 	job->next = job->first_wait;
@@ -188,6 +199,10 @@ bool job_step(struct job *job)
 
 		if (err == -EAGAIN)
 			return job->phase == JOB_DRAFTING;
+		if (err == -EBUSY) {
+			start_pass(job, PASS_DECODING);
+			return true;
+		}
 		if (err < 0) {
 			if (job->request.is_batch)
 				job->problem.index = (int)job->next;
@@ -199,6 +214,10 @@ bool job_step(struct job *job)
 	}
 	if (job->next < count)
 		return true;
+	if (job->pass == PASS_DECODING) {
+		start_pass(job, PASS_FINAL);
+		return true;
+	}
 	if (job->phase == JOB_DRAFTING)
 		commit(job);
 	job->phase = job->next < count ? JOB_WAITING : JOB_DONE;

@@ -12,17 +12,25 @@ enum job_phase {
 	JOB_FAILED,
 };
 
+/* A draft that meets a large image is dropped, and made twice more. */
+enum job_pass {
+	PASS_PLAIN,
+	PASS_DECODING, /* Others may change the scene meanwhile, so only the images are kept. */
+	PASS_FINAL,
+};
+
 struct job {
 	struct service *service;
 	struct request request;
 	struct reply reply;
 	struct problem problem;
 	enum job_phase phase;
+	enum job_pass pass;
 
 	size_t next, first_wait;
 	const struct command *command; /* That of next, if it is unfinished. */
 
-	bool edits; /* From the step that sets this, it needs the lock while it drafts. */
+	bool edits; /* From the step that sets this, it needs the scene locked while it drafts. */
 	struct scene draft;
 	struct edit edit;
 	unsigned int flags;

@@ -1,7 +1,6 @@
 /* What the files of the service share. */
 #pragma once
 
-#include "daemon/scene/turns.h"
 #include "daemon/service/presenter.h"
 #include "daemon/service/saver.h"
 #include "daemon/service/service.h"
@@ -10,7 +9,9 @@ struct service {
 	struct service_config config;
 	struct scene_config scene_config;
 	struct scene scene;
-	struct turns turns;
+	/* Those whose transient screens are still to be removed. */
+	uint64_t departed[LIMIT_SCREENS];
+	size_t departed_count;
 	/* The scene as observers know it, and its screen that shows. */
 	struct scene announced;
 	const struct screen *visible;

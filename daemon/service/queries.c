@@ -28,13 +28,17 @@ int query_add_size(const struct query *query, int w, int h)
 				       json_add_number(query->result, "h", h));
 }
 
+static int answer_size_drawn(const struct query *query)
+{
+	return query_add_size(query, query->edit->size.w, query->edit->size.h);
+}
+
 const struct screen *query_visible(const struct query *query)
 {
 	int64_t now_ms = service_now(query->service).ms;
-	struct turns turns = query->service->turns;
 
 	scene_seal(query->draft, now_ms);
-	return turns_advance(&turns, query->draft, now_ms);
+	return turns_advance(query->draft, now_ms);
 }
 
 static int answer_screens(const struct query *query)
@@ -110,9 +114,10 @@ static int answer_help(const struct query *query)
 int query_answer(const struct query *query)
 {
 	static int (*const answers[COMMAND_COUNT])(const struct query *) = {
-		[COMMAND_SCREENS] = answer_screens, [COMMAND_SNAPSHOT] = query_snapshot,
-		[COMMAND_INFO] = answer_info,	    [COMMAND_STATS] = answer_stats,
-		[COMMAND_HELP] = answer_help,
+		[COMMAND_SCREENS] = answer_screens,  [COMMAND_SNAPSHOT] = query_snapshot,
+		[COMMAND_INFO] = answer_info,	     [COMMAND_STATS] = answer_stats,
+		[COMMAND_HELP] = answer_help,	     [COMMAND_TEXT] = answer_size_drawn,
+		[COMMAND_IMAGE] = answer_size_drawn, [COMMAND_QR] = answer_size_drawn,
 	};
 
 	return answers[query->command->id] ? answers[query->command->id](query) : 0;

@@ -1,13 +1,15 @@
-/* The answers to commands that change nothing. */
+/* What commands reply. */
 #pragma once
 
 #include <cJSON.h>
 
+#include "daemon/scene/edit/edit.h"
 #include "daemon/service/private.h"
 
 struct query {
 	struct service *service;
-	struct scene *draft; /* The scene as the requests before this one have left it. */
+	struct scene *draft; /* The scene as the requests up to this one have left it. */
+	const struct edit *edit;
 	const struct command *command;
 	cJSON *result;
 	struct problem *problem;

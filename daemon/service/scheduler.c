@@ -1,5 +1,6 @@
 #include "daemon/service/scheduler.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <sys/param.h>
 
@@ -16,8 +17,11 @@ struct scheduler {
 	struct event *turn;
 	bool in_turn;
 	int64_t fair_ns; /* What a task that was always ready would have had, with equal shares. */
-	struct task *holder;
-	int64_t locked_us;
+	struct hold {
+		struct task *task;
+		int64_t since_us;
+		bool keeps_others_waiting;
+	} holds[LOCK_COUNT];
 };
 
 static int64_t now_us(const struct scheduler *scheduler)
@@ -164,32 +168,40 @@ void scheduler_wake_sleepers(struct scheduler *scheduler)
 void scheduler_cancel(struct scheduler *scheduler, struct task *task)
 {
 	move(scheduler, task, TASK_IDLE);
-	if (scheduler_unlock(scheduler, task))
-		call_turn(scheduler);
+	for (int lock = 0; lock < LOCK_COUNT; lock++)
+		if (scheduler_unlock(scheduler, task, lock))
+			call_turn(scheduler);
 }
 
-bool scheduler_lock(struct scheduler *scheduler, struct task *task)
+bool scheduler_lock(struct scheduler *scheduler, struct task *task, enum lock lock)
 {
-	if (!scheduler->holder) {
-		scheduler->holder = task;
-		scheduler->locked_us = now_us(scheduler);
-	}
-	return scheduler->holder == task;
+	struct hold *hold = &scheduler->holds[lock];
+
+	if (hold->task == task)
+		return true;
+	assert(scheduler->holds[LOCK_SCENE].task != task);
+	if (hold->task)
+		hold->keeps_others_waiting = true;
+	else
+		*hold = (struct hold){ .task = task, .since_us = now_us(scheduler) };
+	return hold->task == task;
 }
 
-bool scheduler_unlock(struct scheduler *scheduler, struct task *task)
+bool scheduler_unlock(struct scheduler *scheduler, struct task *task, enum lock lock)
 {
-	if (scheduler->holder != task)
+	struct hold *hold = &scheduler->holds[lock];
+
+	if (hold->task != task)
 		return false;
-	scheduler->holder = NULL;
-	if (TAILQ_EMPTY(&scheduler->lists[TASK_NEEDS_LOCK]))
+	hold->task = NULL;
+	if (!hold->keeps_others_waiting)
 		return false;
-	task->rest_until_us = 2 * now_us(scheduler) - scheduler->locked_us;
+	task->rest_until_us = MAX(task->rest_until_us, 2 * now_us(scheduler) - hold->since_us);
 	make_ready(scheduler, TASK_NEEDS_LOCK);
 	return true;
 }
 
-struct task *scheduler_holder(const struct scheduler *scheduler)
+bool scheduler_is_locked(const struct scheduler *scheduler, enum lock lock)
 {
-	return scheduler->holder;
+	return scheduler->holds[lock].task;
 }

@@ -16,7 +16,8 @@ struct moment service_now(const struct service *service)
 {
 	if (service->config.clock)
 		return service->config.clock(service->config.clock_context);
-	return (struct moment){ monotonic_us() / 1000, clock_us(CLOCK_REALTIME) / 1000 };
+	return (struct moment){ .ms = monotonic_us() / 1000,
+				.wall_ms = clock_us(CLOCK_REALTIME) / 1000 };
 }
 
 /* Shares of the loop are real time, whatever clock the scene is told. */
@@ -88,7 +89,8 @@ static bool looks_the_same(const struct service *service, const struct screen *v
 {
 	const struct scene *scene = &service->scene, *before = &service->announced;
 
-	return visible == service->visible && scene_same_style(scene, before) &&
+	return visible == service->visible && turns_are_same(&scene->turns, &before->turns) &&
+	       scene_same_style(scene, before) &&
 	       notifications_current(&scene->notifications, now_ms) ==
 		       notifications_current(&before->notifications, now_ms);
 }
@@ -113,10 +115,14 @@ void service_settle(struct service *service)
 	int64_t now_ms = service_now(service).ms, due_ms = NEVER;
 	const struct screen *visible;
 
-	/* A draft in the making would bring back what expired under it. */
-	if (!scheduler_holder(service->scheduler))
+	/* A draft in the making would bring back what went from under it, or only a part. */
+	if (!scheduler_is_locked(service->scheduler, LOCK_SCENE)) {
+		while (service->departed_count)
+			scene_remove_owned(&service->scene,
+					   service->departed[--service->departed_count]);
 		due_ms = scene_expire(&service->scene, now_ms);
-	visible = turns_advance(&service->turns, &service->scene, now_ms);
+	}
+	visible = turns_advance(&service->scene, now_ms);
 
 	if (!looks_the_same(service, visible, now_ms))
 		presenter_touch(&service->presenter, 0);
@@ -127,7 +133,8 @@ void service_settle(struct service *service)
 	scene_copy(&service->announced, &service->scene);
 	service->visible = visible;
 
-	due_ms = MIN(MIN(due_ms, service->turns.until_ms), presenter_due(&service->presenter));
+	due_ms =
+		MIN(MIN(due_ms, service->scene.turns.until_ms), presenter_due(&service->presenter));
 	if (service->saver)
 		due_ms = MIN(due_ms, saver_due(service->saver));
 	set_timer(service, due_ms, now_ms);
@@ -298,8 +305,8 @@ int service_start(struct service **result, struct event_base *base,
 		return err;
 	}
 
+	service->visible = turns_advance(&service->scene, service->started_ms);
 	scene_copy(&service->announced, &service->scene);
-	service->visible = turns_advance(&service->turns, &service->scene, service->started_ms);
 	service_present(service, 0);
 	/* The first frame is no reason for a client's to wait. */
 	service->presenter.earliest_ms = 0;

@@ -27,7 +27,8 @@ struct session {
 bool session_reserve(struct session *session, size_t message_bytes)
 {
 	session->is_large = message_bytes > (size_t)LARGE_MESSAGE_BYTES;
-	return !session->is_large || scheduler_lock(session->service->scheduler, &session->task);
+	return !session->is_large ||
+	       scheduler_lock(session->service->scheduler, &session->task, LOCK_MEMORY);
 }
 
 void session_submit(struct session *session, struct request *request)
@@ -36,9 +37,26 @@ void session_submit(struct session *session, struct request *request)
 	session->has_job = true;
 }
 
+static void give_up(struct session *session, enum lock lock)
+{
+	session->must_yield |= scheduler_unlock(session->service->scheduler, &session->task, lock);
+}
+
 static void unlock(struct session *session)
 {
-	session->must_yield |= scheduler_unlock(session->service->scheduler, &session->task);
+	give_up(session, LOCK_SCENE);
+	give_up(session, LOCK_MEMORY);
+}
+
+/* Returns whether it holds what the job's next step needs. */
+static bool take_locks(struct session *session)
+{
+	struct scheduler *scheduler = session->service->scheduler;
+	const struct job *job = &session->job;
+
+	if (job->pass == PASS_DECODING)
+		return scheduler_lock(scheduler, &session->task, LOCK_MEMORY);
+	return !job->edits || scheduler_lock(scheduler, &session->task, LOCK_SCENE);
 }
 
 static void finish(struct session *session, const struct problem *problem)
@@ -48,6 +66,7 @@ static void finish(struct session *session, const struct problem *problem)
 	session->service->requests++;
 	session->service->errors += problem != NULL;
 	session->ops->done(session->context, &job->request, problem ? NULL : &job->reply, problem);
+	session->is_large |= job->pass != PASS_PLAIN;
 	job_release(job);
 	session->has_job = false;
 	if (session->is_large)
@@ -84,11 +103,16 @@ static enum task_state advance_job(struct session *session)
 {
 	struct job *job = &session->job;
 	bool drafting = job->phase == JOB_DRAFTING;
+	enum job_pass pass = job->pass;
 
-	if (drafting && job->edits && !scheduler_lock(session->service->scheduler, &session->task))
+	if (drafting && !take_locks(session))
 		return TASK_NEEDS_LOCK;
 	if (!job_step(job))
 		return TASK_ASLEEP;
+	if (job->pass == PASS_DECODING && pass != job->pass) {
+		give_up(session, LOCK_SCENE);
+		service_settle(session->service);
+	}
 	if (job->phase == JOB_DRAFTING)
 		return TASK_READY;
 
@@ -145,7 +169,6 @@ struct session *session_new(struct service *service, const struct session_ops *o
 void session_free(struct session *session)
 {
 	struct service *service;
-	struct session *editor;
 
 	if (!session)
 		return;
@@ -155,10 +178,8 @@ void session_free(struct session *session)
 
 	if (session->owner != NO_OWNER) {
 		service->clients--;
-		scene_remove_owned(&service->scene, session->owner);
-		editor = (struct session *)scheduler_holder(service->scheduler);
-		if (editor)
-			scene_remove_owned(&editor->job.draft, session->owner);
+		if (scene_has_owned(&service->scene, session->owner))
+			service->departed[service->departed_count++] = session->owner;
 	}
 	free(session);
 	service_settle(service);

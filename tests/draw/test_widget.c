@@ -131,7 +131,7 @@ START_TEST(a_widget_owns_its_box_and_can_be_made_again_from_its_arguments)
 		struct widget *widget = make(any_args(&random, _i));
 		struct widget *again = make(*widget_args(widget));
 		struct bitmap ground = noise(&random, 80, 48), actual = ground, expected = ground;
-		struct moment now = { round * 37, round * 1000 };
+		struct moment now = { .ms = round * 37, .wall_ms = round * 1000 };
 
 		ck_assert_int_gt(widget_paint(widget, &actual, now), now.ms);
 		assert_same_outside(actual, ground, widget_box(widget));

@@ -16,6 +16,7 @@ e2e_tests = [
   'http',
   'idle',
   'includes',
+  'interleaving',
   'lcdproc',
   'lcdproc_against_lcdd',
   'lcdproc_clients',

@@ -132,3 +132,15 @@ def test_widgets_of_all_screens_share_a_limit_on_memory(client):
                for screen in range(63))
     error = next(reply["error"] for reply in replies if not reply["ok"])
     assert error["code"] == "limit" and "bytes" in error["message"]
+
+
+def test_show_refuses_what_takes_no_turns(client):
+    client.do("print", text="low")
+    client.do("screen", name="empty", priority=1)
+    client.do("screen", name="high", priority=1)
+    client.do("print", screen="high", text="high")
+    for name, words in ("main", "higher priority"), ("empty", "empty"), ("hihg", '"high"'):
+        error = client.error("show", name=name)
+        assert error["code"] == "not_found" and words in error["message"]
+    for fields in {}, {"step": 0}, {"step": 1, "name": "high"}:
+        assert client.error("show", **fields)["code"] == "bad_field"

@@ -10,7 +10,6 @@
 #include "daemon/scene/compose.h"
 #include "daemon/scene/edit/edit.h"
 #include "daemon/scene/state/dump.h"
-#include "daemon/scene/turns.h"
 #include "protocol/encode.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/scenery.h"
@@ -24,7 +23,6 @@
 struct link {
 	struct lp_client *client;
 	struct scene scene;
-	struct turns turns;
 	char shown[LIMIT_NAME_BYTES + 1];
 	int64_t now_ms;
 };
@@ -78,7 +76,7 @@ static void run_batch(struct link *link, const struct request *request)
 
 static void take_turns(struct link *link)
 {
-	const struct screen *screen = turns_advance(&link->turns, &link->scene, link->now_ms);
+	const struct screen *screen = turns_advance(&link->scene, link->now_ms);
 
 	if (strcmp(screen->name, link->shown) == 0)
 		return;
@@ -105,7 +103,7 @@ static void settle(struct link *link)
 static void follow_timers(struct link *link)
 {
 	for (int i = 0; i < PAUSE_TIMERS; i++) {
-		int64_t due_ms = MIN(lp_client_due(link->client), link->turns.until_ms);
+		int64_t due_ms = MIN(lp_client_due(link->client), link->scene.turns.until_ms);
 
 		if (due_ms == NEVER)
 			return;
@@ -157,7 +155,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	follow_timers(&link);
 	for (size_t i = 0; i < link.scene.screen_count; i++)
 		compose_screen(&link.scene, link.scene.screens[i],
-			       (struct moment){ link.now_ms, 0 }, &frame);
+			       (struct moment){ .ms = link.now_ms, .wall_ms = 0 }, &frame);
 
 	lp_client_free(link.client);
 	scene_remove_owned(&link.scene, OWNER);

@@ -56,7 +56,8 @@ static struct view look(composer *compose, const struct scene *scene, const stru
 			int64_t at_ms)
 {
 	const struct module *module = scene->config->module;
-	struct moment now = { at_ms, SCENERY_NOW.wall_ms + at_ms - SCENERY_NOW.ms };
+	struct moment now = { .ms = at_ms,
+			      .wall_ms = SCENERY_NOW.wall_ms + at_ms - SCENERY_NOW.ms };
 	struct frame frame;
 	struct view view = { .changes_ms = compose(scene, screen, now, &frame) };
 	const struct cursor *cursor = &frame.cursor;

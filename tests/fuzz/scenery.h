@@ -4,7 +4,7 @@
 #include "daemon/scene/scene.h"
 
 /* Whatever an input draws, it draws at this moment. */
-#define SCENERY_NOW ((struct moment){ 1000000, INT64_C(1700000000) * 1000 })
+#define SCENERY_NOW ((struct moment){ .ms = 1000000, .wall_ms = INT64_C(1700000000) * 1000 })
 
 /* One of a few modules, of every controller and cell size. It lasts as long as the process. */
 const struct scene_config *scenery_scene_config(unsigned int choice);

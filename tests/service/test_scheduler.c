@@ -34,14 +34,14 @@ static enum task_state act(struct task *task, int64_t deadline_us)
 	struct theatre *theatre = actor->theatre;
 
 	(void)deadline_us;
-	if (actor->pieces_a_lock && !scheduler_lock(theatre->scheduler, task))
+	if (actor->pieces_a_lock && !scheduler_lock(theatre->scheduler, task, LOCK_SCENE))
 		return TASK_NEEDS_LOCK;
 	theatre->order[strlen(theatre->order)] = actor->name;
 	theatre->cpu_us += actor->piece_us;
 	theatre->now_us += actor->piece_us + actor->preempted_us;
 	actor->pieces--;
 	if (actor->pieces_a_lock && actor->pieces % actor->pieces_a_lock == 0)
-		scheduler_unlock(theatre->scheduler, task);
+		scheduler_unlock(theatre->scheduler, task, LOCK_SCENE);
 	return actor->pieces ? TASK_READY : TASK_IDLE;
 }
 

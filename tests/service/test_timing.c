@@ -87,6 +87,45 @@ START_TEST(a_turn_goes_on_after_an_interruption)
 }
 END_TEST
 
+START_TEST(show_starts_a_turn_among_the_highest)
+{
+	struct workbench *bench = workbench_new(false);
+
+	workbench_send(bench,
+		       "[{'cmd':'test'},{'cmd':'test','screen':'b'},{'cmd':'test','screen':'c'},"
+		       " {'cmd':'show','name':'c'}]");
+	expect_events(bench, "-main +c ");
+	workbench_wait(bench, 3000);
+	workbench_send(bench, "{'cmd':'show','name':'c'}");
+	expect_after(bench, 5000, "-c +main ");
+	workbench_send(bench, "{'cmd':'show','step':-1}");
+	workbench_send(bench, "{'cmd':'show','step':-1}");
+	workbench_send(bench, "[{'cmd':'show','step':1},{'cmd':'show','step':1}]");
+	expect_events(bench, "-main +c -c +b -b +main ");
+	expect_after(bench, 5000, "-main +b ");
+	workbench_free(bench);
+}
+END_TEST
+
+START_TEST(moving_text_starts_each_turn_at_its_beginning)
+{
+	struct workbench *bench = workbench_new(false);
+	struct bitmap beginning;
+
+	workbench_send(bench, "[{'cmd':'widget','type':'label'," BOX
+			      ",'value':'Far too long for this box'},"
+			      " {'cmd':'test','screen':'b'}]");
+	beginning = workbench_glass(bench);
+	for (int round = 0; round < 3; round++) {
+		workbench_wait(bench, 3000);
+		ck_assert(!glass_is(bench, &beginning));
+		workbench_wait(bench, 7000);
+		ck_assert(glass_is(bench, &beginning));
+	}
+	workbench_free(bench);
+}
+END_TEST
+
 START_TEST(a_ttl_counts_from_the_last_change)
 {
 	struct workbench *bench = workbench_new(false);
@@ -268,6 +307,8 @@ Suite *test_suite(void)
 	tcase_add_test(tests, equals_take_turns_for_their_durations_and_empty_ones_are_skipped);
 	tcase_add_test(tests, drawing_on_a_screen_does_not_prolong_its_turn);
 	tcase_add_test(tests, a_turn_goes_on_after_an_interruption);
+	tcase_add_test(tests, show_starts_a_turn_among_the_highest);
+	tcase_add_test(tests, moving_text_starts_each_turn_at_its_beginning);
 	tcase_add_test(tests, a_ttl_counts_from_the_last_change);
 	tcase_add_test(tests, main_is_emptied_by_its_ttl);
 	tcase_add_test(tests, notifications_queue_and_then_the_picture_returns);

@@ -67,7 +67,7 @@ struct workbench *workbench_new(bool saves)
 	struct reason reason;
 
 	ck_assert_ptr_nonnull(bench);
-	bench->now = (struct moment){ 1000000, INT64_C(1700000000) * 1000 };
+	bench->now = (struct moment){ .ms = 1000000, .wall_ms = INT64_C(1700000000) * 1000 };
 	bench->base = event_base_new();
 	start_panel(bench);
 	ck_assert_int_eq(fonts_open(&bench->fonts, NULL, 0, &reason), 0);

@@ -56,7 +56,6 @@ int edit_scroll(const struct call *call)
 
 static int answer_size(const struct call *call, int w, int h)
 {
-	call->edit->has_size = true;
 	call->edit->size = (struct size){ w, h };
 	return 0;
 }

@@ -1,6 +1,5 @@
 #include "daemon/scene/edit/edit.h"
 
-#include <stdlib.h>
 #include <sys/param.h>
 
 #include "daemon/scene/edit/handlers.h"
@@ -26,6 +25,7 @@ static const struct {
 	[COMMAND_DISPLAY] = { edit_display, .opens_screen = false },
 	[COMMAND_TEST] = { edit_test, .opens_screen = true },
 	[COMMAND_SCREEN] = { edit_screen, .opens_screen = false },
+	[COMMAND_SHOW] = { edit_show, .opens_screen = false },
 	[COMMAND_NOTIFY] = { edit_notify, .opens_screen = false },
 	[COMMAND_WIDGET] = { edit_widget, .opens_screen = false },
 	[COMMAND_SET] = { edit_set, .opens_screen = false },
@@ -46,22 +46,12 @@ int edit_apply(struct edit *edit, const struct command *command, struct problem 
 		if (!call.screen)
 			return -EINVAL;
 	}
-	edit->has_size = false;
 	err = handlers[command->id].apply(&call);
 	if (err != -EAGAIN) {
-		edit_release(edit);
+		edit_end_image(edit);
 		edit->values_done = 0;
 	}
 	return err;
-}
-
-void edit_release(struct edit *edit)
-{
-	if (edit->image)
-		image_close(edit->image);
-	edit->image = NULL;
-	free(edit->image_file);
-	edit->image_file = NULL;
 }
 
 struct rect edit_area(const struct call *call, const struct area *area)
@@ -71,26 +61,4 @@ struct rect edit_area(const struct call *call, const struct area *area)
 
 	return (struct rect){ x, y, VALUE_OR(area->w, MAX(module->width - x, 1)),
 			      VALUE_OR(area->h, MAX(module->height - y, 1)) };
-}
-
-int edit_decode_image(const struct call *call, struct image_source source)
-{
-	struct problem *problem = call->problem;
-	struct edit *edit = call->edit;
-
-	if (!edit->image) {
-		int err;
-
-		source.negative_glass = call->scene->config->module->look->negative;
-		err = image_open(&edit->image, &source, problem);
-		if (err < 0)
-			return err;
-		edit->pixels += image_pixels(edit->image);
-		if (edit->pixels > LIMIT_IMAGE_PIXELS)
-			return problem_set(problem, PROBLEM_TOO_LARGE, "data",
-					   "the message's images hold more than the limit of %ld "
-					   "pixels together; send them one at a time",
-					   LIMIT_IMAGE_PIXELS);
-	}
-	return image_step(edit->image, problem);
 }

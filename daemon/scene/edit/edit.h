@@ -4,29 +4,35 @@
 #include "daemon/draw/text.h"
 #include "daemon/scene/scene.h"
 
-/* The work of one message. Set the first three members, and zero the rest. */
+/* The work of one message. Set the first four members, and zero the rest. */
 struct edit {
 	struct scene *draft; /* Half changed after a failure, and then fit only for release. */
 	uint64_t owner;	     /* Of the screens that it makes transient, or NO_OWNER. */
 	int64_t now_ms;
+	bool refuses_large_images;
 
-	bool has_size; /* Whether the latest command answers with the size that it drew. */
-	struct size size;
+	struct size size; /* What the latest text, image or QR code covered. */
 
 	/* How far a command that takes several calls has come. */
 	size_t values_done;
 	struct image *image;
 	uint8_t *image_file;
+
 	long pixels;
+	struct large_image *large_images; /* Newest first. */
 };
 
 bool command_edits(const struct command *command);
 
 /*
  * Takes a command for which command_edits() holds. Returns 0; -EAGAIN if it must be called again
- * with the same command, after others have had their turn; or an error, with the problem set.
+ * with the same command, after others have had their turn; -EBUSY for a large image that the
+ * edit refuses; or another error, with the problem set.
  */
 int edit_apply(struct edit *edit, const struct command *command, struct problem *problem);
 
-/* Frees what an unfinished command holds. */
+/* Makes it ready for the same commands on another draft. It keeps the large images decoded. */
+void edit_rewind(struct edit *edit);
+
+/* Frees all that it holds. */
 void edit_release(struct edit *edit);

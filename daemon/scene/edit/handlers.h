@@ -22,7 +22,7 @@ handler edit_text, edit_image, edit_qr;
 handler edit_print, edit_write, edit_cursor, edit_glyph;
 
 /* screens.c */
-handler edit_clear, edit_test, edit_screen, edit_notify, edit_display;
+handler edit_clear, edit_test, edit_screen, edit_show, edit_notify, edit_display;
 
 /* widgets.c */
 handler edit_widget, edit_set;
@@ -30,5 +30,6 @@ handler edit_widget, edit_set;
 /* The dots that an area names; what it leaves out reaches to the edge of the glass. */
 struct rect edit_area(const struct call *call, const struct area *area);
 
-/* Decodes some more of a picture into the edit's image, which lasts until edit_release(). */
+/* images.c: decodes some more of a picture into the edit's image, which lasts until it is ended. */
 int edit_decode_image(const struct call *call, struct image_source source);
+void edit_end_image(struct edit *edit);

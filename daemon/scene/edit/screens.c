@@ -107,6 +107,29 @@ int edit_screen(const struct call *call)
 	return 0;
 }
 
+int edit_show(const struct call *call)
+{
+	const struct show_args *args = &call->command->show;
+	const struct screen *screen;
+
+	if (args->name ? args->step.given : !args->step.value)
+		return problem_set(call->problem, PROBLEM_BAD_FIELD, "step",
+				   "show needs either a name, or a step of 1 or -1");
+	scene_seal(call->scene, call->edit->now_ms);
+	if (!args->name) {
+		turns_step(call->scene, args->step.value, call->edit->now_ms);
+		return 0;
+	}
+	screen = scene_require(call->scene, args->name, "name", call->problem);
+	if (!screen)
+		return -EINVAL;
+	if (turns_jump(call->scene, screen, call->edit->now_ms))
+		return 0;
+	return problem_set(call->problem, PROBLEM_NOT_FOUND, "name",
+			   "the screen \"%s\" takes no turns: %s", screen->name,
+			   screen->empty ? "it is empty" : "another has a higher priority");
+}
+
 int edit_notify(const struct call *call)
 {
 	const struct notify_args *args = &call->command->notify;

@@ -164,7 +164,7 @@ int edit_set(const struct call *call)
 			blame_value(call->problem, named->name);
 		if (err < 0)
 			return err;
-		edit_release(edit);
+		edit_end_image(edit);
 	}
 	return 0;
 }

@@ -26,6 +26,7 @@ static int run_commands(struct scene *scene, struct request *request, int64_t no
 	}
 	if (err == 0)
 		scene_commit(scene, &draft, now_ms);
+	edit_release(&edit);
 	scene_release(&draft);
 	return err;
 }

@@ -88,7 +88,7 @@ static struct motion travel(int distance, int speed, bool bounce, int64_t since_
 }
 
 static struct motion move(const struct widget *widget, int length, int room, int gap,
-			  int default_speed, int64_t now_ms)
+			  int default_speed, struct moment now)
 {
 	enum overflow overflow = VALUE_OR(widget->args.overflow, OVERFLOW_SCROLL);
 	bool bounce = overflow == OVERFLOW_BOUNCE;
@@ -96,8 +96,8 @@ static struct motion move(const struct widget *widget, int length, int room, int
 	if (length <= room || overflow == OVERFLOW_CLIP)
 		return (struct motion){ .changes_ms = NEVER };
 	return travel(bounce ? length - room : length + gap,
-		      VALUE_OR(widget->args.speed, default_speed), bounce, widget->since_ms,
-		      now_ms);
+		      VALUE_OR(widget->args.speed, default_speed), bounce,
+		      MAX(widget->since_ms, now.turn_ms), now.ms);
 }
 
 static int64_t paint(const struct widget *widget, struct bitmap *bitmap, struct rect area,
@@ -109,9 +109,9 @@ static int64_t paint(const struct widget *widget, struct bitmap *bitmap, struct 
 	struct size size = widget->text_size;
 	/* What cannot move into view stays still: one line, or one wrapped letter, that is cut. */
 	struct motion across =
-		move(widget, style->wrap ? 0 : size.w, area.w, gap, DEFAULT_SPEED, now.ms);
-	struct motion up = move(widget, size.h > line ? size.h : 0, area.h, line,
-				DEFAULT_UPWARD_SPEED, now.ms);
+		move(widget, style->wrap ? 0 : size.w, area.w, gap, DEFAULT_SPEED, now);
+	struct motion up =
+		move(widget, size.h > line ? size.h : 0, area.h, line, DEFAULT_UPWARD_SPEED, now);
 	struct rect box = { area.x - across.offset, area.y - up.offset, area.w, size.h };
 	char text[TEXT_BYTES];
 
