@@ -1,29 +1,50 @@
 #include "clients/glcdctl/actions.h"
 
+#include <poll.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "clients/glcdctl/values.h"
 #include "common/array.h"
 #include "common/suggest.h"
 
-static enum status run_plain(struct job *job)
+enum status run_request(struct job *job)
 {
-	cJSON *reply;
-	enum status status = job_ask(job, &reply);
+	enum status status = job_require_daemon(job);
+	cJSON *reply = NULL;
 
+	if (status == STATUS_OK)
+		status = values_interpret(job, job->request);
+	if (status == STATUS_OK)
+		status = job_ask(job, job->request, &reply);
+	if (!job_flag(job, "json") && output_is_wanted(job->request, reply))
+		output_reply(reply);
 	cJSON_Delete(reply);
+	return status;
+}
+
+static enum status print_events(struct job *job)
+{
+	enum status status = job_ask(job, job->request, NULL);
+	const char *event;
+
+	while (status == STATUS_OK && !ferror(stdout)) {
+		status = job_check(job, glcdd_read_event(job->lcd, &event, GLCDD_FOREVER));
+		if (status == STATUS_OK)
+			output_json(event);
+	}
 	return status;
 }
 
 static enum status run_subscribe(struct job *job)
 {
-	enum status status = run_plain(job);
-	const char *event;
+	enum status status = job_is_connected(job) ? print_events(job) : STATUS_UNREACHABLE;
 
-	while (status == STATUS_OK && fflush(stdout) == 0) {
-		status = job_check(job, glcdd_read_event(job->lcd, &event, GLCDD_FOREVER));
+	while (job_will_retry(job, status)) {
+		poll(NULL, 0, job_ms_until_retry(job));
+		status = job_connect(job);
 		if (status == STATUS_OK)
-			puts(event);
+			status = print_events(job);
 	}
 	return status;
 }
@@ -43,15 +64,20 @@ static const struct command_spec options = { .name = "glcdctl", .fields = FIELDS
 	{ "ca-file", FIELD_TEXT, .help = "certificates for tls: to trust; default $GLCDD_CA_FILE" },
 	{ "screen", FIELD_NAME, .help = "the screen to draw on; default main" },
 	{ "timeout", FIELD_NUMBER, .help = "seconds to wait for a reply, 0 for ever; default 10" },
+	{ "retry", FIELD_BOOL, .help = "wait for a daemon that is not up, or that restarts" },
 	{ "json", FIELD_BOOL, .help = "print each reply as the daemon sent it" },
 	{ "help", FIELD_BOOL, .help = "describe glcdctl, or the command" },
 	{ "version", FIELD_BOOL, .help = "print the version" }) };
 
-/* Commands that are not here send their request and print nothing. */
+#define SCREEN_SETTINGS \
+	{ "priority", FIELD_INT, .help = "of the screen: the highest shows" }, \
+	{ "duration", FIELD_NUMBER, .help = "seconds of the screen's turn among equals" }, \
+	{ "ttl", FIELD_NUMBER, .help = "seconds that the screen stays after its last change" }
+
+/* Commands that are not here just send their request. */
 static const struct action actions[] = {
-	{ .name = "info", .run = run_query },
-	{ .name = "screens", .run = run_query },
-	{ .name = "stats", .run = run_query },
+	{ .name = "set", .run = run_set, .operand = "-",
+	  .operand_help = "read NAME=VALUE or NAME VALUE lines from standard input" },
 	{ .name = "subscribe", .run = run_subscribe },
 	{ .name = "snapshot", .run = run_snapshot, .operand = "FILE",
 	  .operand_help = "a .png, .pbm or .raw file; default standard output" },
@@ -61,7 +87,8 @@ static const struct action actions[] = {
 	  .run = run_batch, .operand = "FILE", .operand_help = "JSON; default standard input" },
 	{ OWN("send", "Run a file of requests, one after another", no_fields),
 	  .run = run_send, .operand = "FILE", .operand_help = "JSON; default standard input" },
-	{ OWN("tail", "Print lines of text as they arrive", no_fields),
+	{ OWN("tail", "Print lines of text as they arrive", FIELDS(
+		SCREEN_SETTINGS)),
 	  .run = run_tail, .operand = "FILE", .operand_help = "text; default standard input" },
 	{ OWN("watch", "Show the display live in the terminal", FIELDS(
 		{ "source", FIELD_CHOICE, .choices = sources,
@@ -73,7 +100,7 @@ static const struct action actions[] = {
 
 const struct action *action_for(const struct command_spec *spec)
 {
-	static const struct action plain = { .run = run_plain };
+	static const struct action plain = { .run = run_request };
 
 	for (size_t i = 0; i < ARRAY_SIZE(actions); i++)
 		if (strcmp(actions[i].name, spec->name) == 0)

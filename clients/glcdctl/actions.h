@@ -6,6 +6,7 @@
 
 struct action {
 	const char *name;
+	/* With --retry there may be no connection yet. */
 	enum status (*run)(struct job *job);
 	bool offline;			 /* It needs no connection. */
 	const struct command_spec *spec; /* In place of the protocol's, or NULL. */
@@ -26,8 +27,9 @@ const struct command_spec *action_options(void);
 
 enum status run_batch(struct job *job);
 enum status run_help(struct job *job);
-enum status run_query(struct job *job);
+enum status run_request(struct job *job);
 enum status run_send(struct job *job);
+enum status run_set(struct job *job);
 enum status run_snapshot(struct job *job);
 enum status run_tail(struct job *job);
 enum status run_watch(struct job *job);

@@ -72,7 +72,7 @@ static enum status find_option(const struct job *job, const char *word, struct o
 		return STATUS_OK;
 	option->negated = strncmp(word, "--no-", 5) == 0 && !option->value &&
 			  look_up(job, option->name + 3, option) &&
-			  option->field->type == FIELD_BOOL;
+			  (option->field->type == FIELD_BOOL || option->field->type == FIELD_VALUE);
 	return option->negated ? STATUS_OK : unknown_option(job, word, option->name);
 }
 
@@ -100,6 +100,10 @@ static enum status take_option(struct parser *parser, const char *word)
 
 	if (status != STATUS_OK)
 		return status;
+	cJSON_DeleteItemFromObjectCaseSensitive(option.object, option.field->name);
+	if (option.negated && option.field->type == FIELD_VALUE)
+		return cJSON_AddNullToObject(option.object, option.field->name) ? STATUS_OK
+										: fail_no_memory();
 	if (option.negated)
 		option.value = "no";
 	else if (!option.value && option.field->type == FIELD_BOOL)
@@ -108,8 +112,6 @@ static enum status take_option(struct parser *parser, const char *word)
 		option.value = *parser->next++;
 	if (!option.value)
 		return fail(STATUS_USAGE, "%s needs a value: %s", word, option.field->help);
-
-	cJSON_DeleteItemFromObjectCaseSensitive(option.object, option.field->name);
 	return field_add(option.object, option.field, &option.value, 1);
 }
 
@@ -137,6 +139,8 @@ static enum status take_arguments(struct job *job, const char *const *words, siz
 
 		if (has_field(job, field))
 			continue;
+		if (field->type == FIELD_VALUES && count == 1 && strcmp(*words, "-") == 0)
+			break;
 		if (count == 0 && field->type != FIELD_STRINGS)
 			return misuse(job, "needs", field_placeholder(field).text);
 		status = field_add(job->request, field, words, taken);
@@ -145,7 +149,7 @@ static enum status take_arguments(struct job *job, const char *const *words, siz
 		words += taken;
 		count -= taken;
 	}
-	if (count > 0 && job->action->operand) {
+	if (count > 0 && job->action->operand && !cJSON_HasObjectItem(job->request, "values")) {
 		job->operand = *words++;
 		count--;
 	}

@@ -88,19 +88,6 @@ static cJSON *join(const char *const *words, size_t count)
 	return string;
 }
 
-/* A graph's history is written as a JSON array of numbers. Anything else is text. */
-static cJSON *make_value(const char *word)
-{
-	cJSON *list = word[0] == '[' ? cJSON_ParseWithOpts(word, NULL, true) : NULL;
-	bool numbers = list;
-	const cJSON *item;
-
-	cJSON_ArrayForEach(item, list)
-		numbers = numbers && cJSON_IsNumber(item);
-	list = json_whole(list, numbers);
-	return list ? list : cJSON_CreateString(word);
-}
-
 static enum status add_item(cJSON *list, enum field_type type, const char *word)
 {
 	const char *separator = strchr(word, type == FIELD_POINTS ? ',' : '=');
@@ -120,7 +107,7 @@ static enum status add_item(cJSON *list, enum field_type type, const char *word)
 		item = cJSON_CreateStringArray((const char *[]){ first, separator + 1 }, 2);
 		added = cJSON_AddItemToArray(list, item);
 	} else {
-		item = make_value(separator + 1);
+		item = cJSON_CreateString(separator + 1);
 		added = cJSON_AddItemToObject(list, first, item);
 	}
 	free(first);
@@ -155,11 +142,20 @@ enum status field_add(cJSON *object, const struct field_spec *field, const char 
 				    words[0]);
 		value = cJSON_CreateBool(find_truth(words[0]));
 		break;
-	case FIELD_VALUE:
-		value = make_value(words[0]);
+	case FIELD_NUMBER:
+		value = strcmp(words[0], "null") ? join(words, count) : cJSON_CreateNull();
 		break;
-	default:
+	case FIELD_INT:
+	case FIELD_CHOICE:
+	case FIELD_TEXT:
+	case FIELD_NAME:
+	case FIELD_BYTES:
+	case FIELD_VALUE:
 		value = join(words, count);
+		break;
+	default: /* Whatever has a structure is written as JSON. */
+		value = words[0][0] == '[' || words[0][0] == '{' ? cJSON_CreateRaw(words[0])
+								 : join(words, count);
 	}
 	return json_add(object, field->name, value) ? STATUS_OK : fail_no_memory();
 }

@@ -38,7 +38,7 @@ void help_print_usage(FILE *out, const struct command_spec *spec)
 	fprintf(out, "Usage: glcdctl %s", spec->name);
 	for (field = spec->fields; field->required; field++)
 		fprintf(out, " %s", field_placeholder(field).text);
-	if (action_for(spec)->operand)
+	if (action_for(spec)->operand && field == spec->fields)
 		fprintf(out, " [%s]", action_for(spec)->operand);
 	fprintf(out, "%s\n", field->name ? " [OPTION]..." : "");
 }

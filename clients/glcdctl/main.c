@@ -24,14 +24,16 @@ static enum status run(struct job *job)
 		return STATUS_USAGE;
 	}
 	status = job->action->offline ? STATUS_OK : job_connect(job);
-	return status == STATUS_OK ? job->action->run(job) : status;
+	return status == STATUS_OK || job_will_retry(job, status) ? job->action->run(job) : status;
 }
 
 int main(int argc, char **argv)
 {
 	struct job job = { 0 };
-	enum status status = arguments_parse(&job, argc, argv);
+	enum status status;
 
+	setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
+	status = arguments_parse(&job, argc, argv);
 	if (status == STATUS_OK)
 		status = run(&job);
 	if (fflush(stdout) != 0 || ferror(stdout))

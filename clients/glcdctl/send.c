@@ -1,24 +1,22 @@
 /* Files of requests: send runs each as it is read, and batch gathers them into one. */
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "clients/glcdctl/actions.h"
+#include "clients/glcdctl/feeder.h"
 #include "clients/glcdctl/item_lines.h"
 #include "common/text_reader.h"
 #include "protocol/comments.h"
 #include "protocol/framer.h"
 
 struct script {
-	struct job *job;
-	const char *name;
+	struct feeder feeder;
+	void (*take)(struct script *script, const char *message, size_t size);
 	enum comment_state comment;
 	char uncommented[TEXT_READER_MAX_BYTES + 1];
 	struct framer *framer;
 	struct item_lines items;
-	enum status status;
-	bool has_message, stopped;
-	void (*take)(struct script *script, const char *message, size_t size);
+	bool has_message;
 
 	/* The batch that is being gathered, and the line of each request in it. */
 	char batch[LIMIT_MESSAGE_BYTES + 1];
@@ -26,69 +24,50 @@ struct script {
 	unsigned long lines[LIMIT_BATCH_REQUESTS];
 };
 
-static void refuse(struct script *script, unsigned long line, const char *why)
+static unsigned long line_of_item(const struct entry *entry, size_t index)
 {
-	script->status = fail(STATUS_FAILED, "%s:%lu: %s", script->name, line, why);
+	return index < entry->item_count ? entry->item_lines[index] : entry->line;
 }
 
-/* Whether a request, or any in a batch, is there for its reply. */
-static bool has_query(const cJSON *request)
+static void relay(struct job *job, const struct entry *entry, const char *text, const cJSON *reply)
 {
-	const char *name = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(request, "cmd"));
-	int id = name ? schema_find_command(name) : COMMAND_BATCH;
-	const cJSON *item;
+	cJSON *request = cJSON_Parse(entry->text);
+	const cJSON *result;
+	size_t index = 0;
 
-	cJSON_ArrayForEach(item, request)
-		if (id == COMMAND_BATCH && has_query(item))
-			return true;
-	return id == COMMAND_INFO || id == COMMAND_STATS || id == COMMAND_SCREENS ||
-	       id == COMMAND_SNAPSHOT || id == COMMAND_HELP;
-}
-
-/* The request of a batch that a reply blames, or SIZE_MAX. */
-static size_t blamed_index(const char *text)
-{
-	cJSON *reply = cJSON_Parse(text);
-	const cJSON *index = cJSON_GetObjectItem(cJSON_GetObjectItem(reply, "error"), "index");
-	size_t found = cJSON_IsNumber(index) ? (size_t)index->valueint : SIZE_MAX;
-
-	cJSON_Delete(reply);
-	return found;
-}
-
-/* Returns false if it failed, with *index set by blamed_index(). */
-static bool submit(struct script *script, const char *message, size_t *index)
-{
-	cJSON *request = cJSON_Parse(message);
-	const char *reply;
-	int err = glcdd_request(script->job->lcd, &reply, message);
-
-	if (reply && (job_flag(script->job, "json") || (err == 0 && has_query(request)))) {
-		puts(reply);
-		fflush(stdout);
+	job_relay(job, text, reply);
+	if (!job_flag(job, "json") && cJSON_IsTrue(cJSON_GetObjectItem(reply, "ok")) &&
+	    output_is_wanted(request, reply))
+		output_json(text);
+	cJSON_ArrayForEach(result, cJSON_GetObjectItem(reply, "results")) {
+		job->line = line_of_item(entry, index++);
+		job_relay(job, NULL, result);
 	}
 	cJSON_Delete(request);
-	*index = err < 0 ? blamed_index(reply) : SIZE_MAX;
-	return err == 0;
 }
 
-static void blame(struct script *script, unsigned long line)
+static enum status deliver(struct feeder *feeder, const struct entry *entry)
 {
-	const struct glcdd *lcd = script->job->lcd;
+	struct job *job = feeder->job;
+	const char *text;
+	int err = glcdd_request(job->lcd, &text, entry->text);
+	cJSON *reply = cJSON_Parse(text);
+	const cJSON *blamed = cJSON_GetObjectItem(cJSON_GetObjectItem(reply, "error"), "index");
 
-	refuse(script, line, glcdd_error_message(lcd));
-	if (glcdd_get_fd(lcd) < 0)
-		script->status = STATUS_UNREACHABLE;
-	script->stopped = glcdd_get_fd(lcd) < 0 || !strcmp(glcdd_error_code(lcd), "unauthorized");
+	relay(job, entry, text, reply);
+	if (cJSON_IsNumber(blamed))
+		job->line = line_of_item(entry, (size_t)blamed->valueint);
+	cJSON_Delete(reply);
+	return job_check(job, err);
 }
 
 static void send_now(struct script *script, const char *message, size_t size)
 {
-	size_t index;
-
 	(void)size;
-	if (!submit(script, message, &index))
-		blame(script, item_lines_find(&script->items, index, framer_line(script->framer)));
+	feeder_add(&script->feeder, &(struct entry){ .text = message,
+						     .line = framer_line(script->framer),
+						     .item_lines = script->items.lines,
+						     .item_count = script->items.count });
 }
 
 static void gather(struct script *script, const char *message, size_t size)
@@ -102,8 +81,9 @@ static void gather(struct script *script, const char *message, size_t size)
 	cJSON_Delete(array);
 	if (script->count + count > LIMIT_BATCH_REQUESTS ||
 	    script->batch_size + inner_size + 2 >= sizeof(script->batch)) {
-		refuse(script, line, "the file holds more than one batch may; use send");
-		script->stopped = true;
+		feeder_refuse(&script->feeder, line,
+			      "the file holds more than one batch may; use send");
+		script->feeder.stopped = true;
 	} else if (count > 0) {
 		script->batch[script->batch_size++] = script->count ? ',' : '[';
 		memcpy(script->batch + script->batch_size, message + is_array, inner_size);
@@ -116,18 +96,19 @@ static void gather(struct script *script, const char *message, size_t size)
 
 static void send_gathered(struct script *script)
 {
-	size_t index;
-
-	if (script->status != STATUS_OK || script->count == 0)
+	if (script->feeder.status != STATUS_OK || script->count == 0)
 		return;
 	script->batch[script->batch_size] = ']';
-	if (!submit(script, script->batch, &index))
-		blame(script, script->lines[index < script->count ? index : 0]);
+	feeder_add(&script->feeder, &(struct entry){ .text = script->batch,
+						     .line = script->lines[0],
+						     .item_lines = script->lines,
+						     .item_count = script->count });
 }
 
 static void act_on(struct script *script, enum framer_result result, const struct problem *problem)
 {
-	unsigned long line = framer_line(script->framer);
+	struct feeder *feeder = &script->feeder;
+	unsigned long line = framer_line(script->framer), last = framer_last_line(script->framer);
 
 	if (result == FRAMER_MESSAGE) {
 		size_t size;
@@ -135,24 +116,43 @@ static void act_on(struct script *script, enum framer_result result, const struc
 
 		script->has_message = true;
 		script->take(script, message, size);
-	} else if (result == FRAMER_PROBLEM && framer_last_line(script->framer) > line) {
-		script->status = fail(STATUS_FAILED, "%s:%lu-%lu: %s", script->name, line,
-				      framer_last_line(script->framer), problem->message);
+	} else if (result == FRAMER_PROBLEM && last > line) {
+		feeder->status =
+			fail(STATUS_FAILED, "%s:%lu-%lu: %s", input_name(feeder->job->operand),
+			     line, last, problem->message);
 	} else if (result == FRAMER_PROBLEM) {
-		refuse(script, line, problem->message);
+		feeder_refuse(feeder, line, problem->message);
 	} else if (result == FRAMER_HTTP) {
-		refuse(script, line, "this is HTTP or TLS, not JSON");
-		script->stopped = true;
+		feeder_refuse(feeder, line, "this is HTTP or TLS, not JSON");
+		feeder->stopped = true;
 	}
 	if (result != FRAMER_MORE)
 		item_lines_restart(&script->items, result != FRAMER_MESSAGE);
 }
 
-static void take_text(struct script *script, const char *text, size_t size)
+static void finish(struct script *script)
 {
+	struct feeder *feeder = &script->feeder;
+	const char *path = input_path(feeder->job->operand);
+	struct problem problem;
+
+	act_on(script, framer_finish(script->framer, &problem), &problem);
+
+	/* A pipe may have nothing to say, but an empty file is what a failed export leaves. */
+	if (path && !script->has_message && feeder->status == STATUS_OK)
+		feeder->status = fail(STATUS_FAILED, "%s holds no request", path);
+	send_gathered(script);
+}
+
+static void take_text(struct feeder *feeder, const char *text, size_t size)
+{
+	struct script *script = feeder->context;
+
+	if (size == 0)
+		finish(script);
 	size = comments_strip(&script->comment, script->uncommented, text, size);
 	text = script->uncommented;
-	for (size_t used; !script->stopped && size > 0; text += used, size -= used) {
+	for (size_t used; !feeder->stopped && size > 0; text += used, size -= used) {
 		struct problem problem;
 		enum framer_result result =
 			framer_feed(script->framer, text, size, &used, &problem);
@@ -162,45 +162,20 @@ static void take_text(struct script *script, const char *text, size_t size)
 	}
 }
 
-static int read_script(struct script *script, struct text_reader *reader)
-{
-	struct problem problem;
-	const char *text;
-	ssize_t size = 0;
-
-	while (!script->stopped && (size = text_reader_read(reader, &text)) > 0)
-		take_text(script, text, size);
-	if (!script->stopped && size == 0)
-		act_on(script, framer_finish(script->framer, &problem), &problem);
-
-	/* A pipe may have nothing to say, but an empty file is what a failed export leaves. */
-	if (size == 0 && !script->has_message && !script->status &&
-	    input_path(script->job->operand))
-		script->status = fail(STATUS_FAILED, "%s holds no request", script->name);
-	return size < 0 ? (int)size : 0;
-}
-
 static enum status run_script(struct job *job, void (*take)(struct script *, const char *, size_t))
 {
+	static const struct feeder_ops ops = { .take = take_text,
+					       .deliver = deliver,
+					       .must_drop_nothing = true };
 	struct script *script = calloc(1, sizeof(*script));
-	struct text_reader *reader = NULL;
 	enum status status;
-	int err;
 
 	if (!script)
 		return fail_no_memory();
-	script->job = job;
-	script->name = input_name(job->operand);
+	script->feeder = (struct feeder){ .job = job, .ops = &ops, .context = script };
 	script->take = take;
 	script->framer = framer_new();
-	err = script->framer ? text_reader_open(&reader, input_path(job->operand)) : -ENOMEM;
-	if (err == 0)
-		err = read_script(script, reader);
-	if (err == 0)
-		send_gathered(script);
-	status = err < 0 ? fail(STATUS_FAILED, "cannot read %s: %s", script->name, strerror(-err))
-			 : script->status;
-	text_reader_close(reader);
+	status = script->framer ? feeder_run(&script->feeder) : fail_no_memory();
 	framer_free(script->framer);
 	free(script);
 	return status;

@@ -69,7 +69,9 @@ enum status run_snapshot(struct job *job)
 	else if (path && !has_format)
 		status = set_format_by_name(job, path);
 	if (status == STATUS_OK)
-		status = job_ask(job, &reply);
+		status = job_require_daemon(job);
+	if (status == STATUS_OK)
+		status = job_ask(job, job->request, &reply);
 	if (status == STATUS_OK && (path || !json))
 		status = to_terminal ? draw(reply) : save(reply, path);
 	cJSON_Delete(reply);

@@ -22,11 +22,6 @@ struct watch {
 	int rows_drawn, columns_drawn;
 };
 
-static const char *text_of(const cJSON *object, const char *name)
-{
-	return cJSON_GetStringValue(cJSON_GetObjectItem(object, name));
-}
-
 static enum status learn_module(struct watch *watch)
 {
 	const char *text, *backend;
@@ -98,33 +93,61 @@ static void make_way(struct watch *watch)
 		printf("\r\033[%dA" ERASE_BELOW, watch->rows_drawn);
 }
 
+static void forget_picture(struct watch *watch)
+{
+	free(watch->shown);
+	watch->shown = NULL;
+	watch->rows_drawn = 0;
+}
+
+/* Returns whether to go on. */
+static bool pause_for(struct watch *watch, int milliseconds)
+{
+	enum terminal_news news = terminal_wait(&watch->terminal, milliseconds);
+
+	if (news == TERMINAL_RESIZED)
+		make_way(watch);
+	if (news != TERMINAL_NOTHING)
+		forget_picture(watch);
+	return news != TERMINAL_QUIT;
+}
+
+/* Returns STATUS_OK once the user has quit. */
 static enum status follow(struct watch *watch)
 {
-	enum status status = STATUS_OK;
+	enum status status = learn_module(watch);
 
 	while (status == STATUS_OK) {
 		const char *reply;
 		int err = glcdd_requestf(watch->job->lcd, &reply,
 					 "{\"cmd\":\"snapshot\",\"format\":\"raw\",\"source\":%s}",
 					 watch->source);
-		enum terminal_news news;
 
 		if (err == 0 && (!watch->shown || strcmp(watch->shown, reply) != 0))
 			status = draw(watch, reply);
 
 		/* Ctrl-C may have reached the daemon too, whose leaving is then no failure. */
-		news = terminal_wait(&watch->terminal, INTERVAL_MS);
-		if (news == TERMINAL_QUIT)
+		if (!pause_for(watch, INTERVAL_MS))
 			break;
 		if (err < 0)
 			return job_check(watch->job, err);
-		if (news == TERMINAL_RESIZED)
-			make_way(watch);
-		if (news != TERMINAL_NOTHING) {
-			free(watch->shown);
-			watch->shown = NULL;
-			watch->rows_drawn = 0;
-		}
+	}
+	return status;
+}
+
+/* After an absence the picture starts anew, under the line that reported it. */
+static enum status follow_patiently(struct watch *watch)
+{
+	struct job *job = watch->job;
+	enum status status = job_is_connected(job) ? follow(watch) : STATUS_UNREACHABLE;
+
+	while (job_will_retry(job, status)) {
+		forget_picture(watch);
+		if (!pause_for(watch, job_ms_until_retry(job)))
+			return STATUS_OK;
+		status = job_connect(job);
+		if (status == STATUS_OK)
+			status = follow(watch);
 	}
 	return status;
 }
@@ -132,15 +155,12 @@ static enum status follow(struct watch *watch)
 enum status run_watch(struct job *job)
 {
 	struct watch watch = { .job = job };
-	enum status status = learn_module(&watch);
-	int err;
+	int err = terminal_open(&watch.terminal);
+	enum status status;
 
-	if (status != STATUS_OK)
-		return status;
-	err = terminal_open(&watch.terminal);
 	if (err < 0)
 		return fail(STATUS_FAILED, "cannot wait for signals: %s", strerror(-err));
-	status = follow(&watch);
+	status = follow_patiently(&watch);
 	free(watch.shown);
 	terminal_close(&watch.terminal);
 	return status;

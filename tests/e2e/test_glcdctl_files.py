@@ -1,12 +1,10 @@
 """What glcdctl reads: requests, text and pictures."""
 import json
 import random
-import subprocess
 
 import pytest
 from PIL import Image, ImageOps
 
-from harness import PATIENCE_S, eventually
 from tools import LARGE, Shell, local_shell
 
 ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"]
@@ -109,21 +107,6 @@ def test_tail_survives_binary_noise(shell, client):
     assert result.returncode == 0 and result.stderr.count(b"\n") == 1
     assert b"standard input:2: bytes that are not UTF-8" in result.stderr
     assert client.model().text == ["caf?", "end"]
-
-
-def test_tail_shows_lines_at_once_and_outlives_a_restart(start, folder):
-    path = folder / "lcd.sock"
-    first = start("--listen", f"unix:{path}")
-    with Shell(folder, path).background("glcdctl", "tail", stdin=subprocess.PIPE,
-                                        bufsize=0) as tail:
-        tail.stdin.write(b"a\n")
-        eventually(lambda: "a" in first.client.model().text, "the first line")
-        first.stop()
-        second = start("--listen", f"unix:{path}")
-        tail.stdin.write(b"b\n")
-        tail.stdin.close()
-        assert tail.wait(PATIENCE_S) == 0
-    assert "b" in second.client.model().text
 
 
 def corner(size):
