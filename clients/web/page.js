@@ -67,6 +67,11 @@ function showScreens({visible, screens}) {
   }
 }
 
+function showFrame(frame) {
+  glass.show(frame);
+  $("off").hidden = frame.on;
+}
+
 function showPanel(stats) {
   const well = stats.panel === "ok";
   const spent = 100 * stats.bus_writes / (stats.bus_writes + stats.writes_saved) || 0;
@@ -110,8 +115,7 @@ function askForToken() {
 function connect() {
   link.watch({
     info: showInfo,
-    events: {module: goLive, frame: frame => glass.show(frame), screens: showScreens,
-             panel: showPanel},
+    events: {module: goLive, frame: showFrame, screens: showScreens, panel: showPanel},
     unauthorized: askForToken,
     lost(error) {
       document.body.classList.add("offline");

@@ -113,6 +113,15 @@ def test_the_glass_and_the_counters_are_live(page, start):
     assert page["health"].text == "Healthy"
 
 
+def test_a_display_that_is_off_is_said_to_be(page, start):
+    site = Site(start)
+    site.client.do("display", on=False)
+    page.open(site)
+    page.await_text("off", "switched off")
+    site.client.do("display", on=True)
+    eventually(lambda: not page["off"].is_displayed(), "the notice to go")
+
+
 def test_the_backlight_shows(page, start):
     site = page.open(Site(start))
     for lit in (False, True):

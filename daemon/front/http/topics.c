@@ -30,7 +30,8 @@ static bool tell_frame(cJSON *data, const struct service *service)
 
 	frame_render(frame, service_module(service), &picture);
 	dots = base64_encode(packed, bitmap_pack(&picture, packed));
-	whole = dots && cJSON_AddBoolToObject(data, "backlight", frame->appearance.backlight) &&
+	whole = dots && cJSON_AddBoolToObject(data, "on", frame->appearance.on) &&
+		cJSON_AddBoolToObject(data, "backlight", frame->appearance.backlight) &&
 		cJSON_AddStringToObject(data, "data", dots);
 	free(dots);
 	return whole;
