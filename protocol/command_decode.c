@@ -166,7 +166,9 @@ int command_decode(const cJSON *object, struct command *command, struct pool *po
 	cJSON_ArrayForEach(item, object) {
 		const struct field_spec *field = schema_find_field(spec, item->string);
 
-		err = field ? field_decode(field, item, command, pool, problem) : 0;
+		err = field ? field_decode(field, item, (char *)command + COMMAND_ARGS_OFFSET, pool,
+					   problem)
+			    : 0;
 		if (err < 0)
 			return err;
 	}

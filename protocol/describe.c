@@ -11,11 +11,12 @@ static cJSON *describe_field(const struct field_spec *field)
 	char takes[160];
 
 	schema_describe_field(field, takes, sizeof(takes));
-	return json_whole(object,
-			  cJSON_AddStringToObject(object, "name", field->name) &&
-				  cJSON_AddBoolToObject(object, "required", field->required) &&
-				  cJSON_AddStringToObject(object, "takes", takes) &&
-				  cJSON_AddStringToObject(object, "help", field->help));
+	return json_whole(
+		object,
+		cJSON_AddStringToObject(object, "name", field->name) &&
+			cJSON_AddBoolToObject(object, "required", field->required) &&
+			cJSON_AddStringToObject(object, "takes", takes) &&
+			cJSON_AddStringToObject(object, "help", schema_field_help(field).text));
 }
 
 cJSON *describe_command(enum command_id id)

@@ -117,5 +117,7 @@ char *encode_command(const struct command *command)
 
 	if (whole && command->screen_name)
 		whole = cJSON_AddStringToObject(object, "screen", command->screen_name);
-	return json_line(object, whole && encode_fields(object, spec->fields, command));
+	return json_line(object,
+			 whole && encode_fields(object, spec->fields,
+						(const char *)command + COMMAND_ARGS_OFFSET));
 }

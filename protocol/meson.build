@@ -4,6 +4,7 @@ protocol_sources = files(
   'comments.c',
   'describe.c',
   'encode.c',
+  'field_copy.c',
   'field_decode.c',
   'foreign.c',
   'framer.c',

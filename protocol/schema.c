@@ -96,6 +96,27 @@ void schema_describe_field(const struct field_spec *field, char *text, size_t si
 		snprintf(text, size, "%s", plain[field->type]);
 }
 
+struct field_help schema_field_help(const struct field_spec *field)
+{
+	struct field_help help;
+
+	snprintf(help.text, sizeof(help.text), "%s%s%s", field->only ? field->only : "",
+		 field->only ? ": " : "", field->help);
+	return help;
+}
+
+bool schema_applies(const struct field_spec *field, const char *type)
+{
+	size_t length = strlen(type);
+
+	for (const char *at = field->only; at && *at; at += strspn(at, ", ")) {
+		if (strcspn(at, ",") == length && strncmp(at, type, length) == 0)
+			return true;
+		at += strcspn(at, ",");
+	}
+	return !field->only;
+}
+
 bool schema_is_given(const struct field_spec *field, const void *base)
 {
 	const void *place = (const char *)base + field->offset;

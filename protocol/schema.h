@@ -28,11 +28,12 @@ struct choice {
 struct field_spec {
 	const char *name;
 	enum field_type type;
-	size_t offset;	     /* Of the value in struct command. */
+	size_t offset;	     /* Of the value in its struct: a command's arguments, say. */
 	size_t given_offset; /* Of the flag that says it was given, or 0 if it has none. */
 	bool required;
 	double min, max;
 	const struct choice *choices; /* Ends with a NULL word. */
+	const char *only; /* Of a widget: the types that take it, as "bar, gauge"; NULL is all. */
 	const char *help;
 };
 
@@ -41,6 +42,9 @@ struct command_spec {
 	const char *help;
 	const struct field_spec *fields; /* Ends with a NULL name. Required fields come first. */
 };
+
+/* Where the arguments lie in a command, whichever it is. */
+#define COMMAND_ARGS_OFFSET offsetof(struct command, print)
 
 const struct command_spec *schema_command(enum command_id id);
 
@@ -58,6 +62,16 @@ const char *schema_choice_word(const struct field_spec *field, int value);
 
 /* Describes what the field takes, such as "a whole number from 0 to 4096". */
 void schema_describe_field(const struct field_spec *field, char *text, size_t size);
+
+/* The field's help, led by the types of widget that take it. */
+struct field_help {
+	char text[160];
+};
+
+struct field_help schema_field_help(const struct field_spec *field);
+
+/* Whether a widget of this type, given by its word, takes the field. */
+bool schema_applies(const struct field_spec *field, const char *type);
 
 /* Whether the struct that the field is of holds anything but the default for it. */
 bool schema_is_given(const struct field_spec *field, const void *base);

@@ -5,11 +5,12 @@
 
 /* clang-format off */
 
-/* Where a field is kept in struct command. A member designator cannot take parentheses. */
+/* Where a field is kept in its command's arguments. A member designator cannot take parentheses. */
 /* NOLINTBEGIN(bugprone-macro-parentheses) */
-#define AT(member) .offset = offsetof(struct command, member)
+#define OFFSET(member) (offsetof(struct command, member) - COMMAND_ARGS_OFFSET)
+#define AT(member) .offset = OFFSET(member)
 #define REQUIRED(member) AT(member), .required = true
-#define OPTION(member) AT(member.value), .given_offset = offsetof(struct command, member.given)
+#define OPTION(member) AT(member.value), .given_offset = OFFSET(member.given)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 #define INT(low, high) .type = FIELD_INT, .min = (low), .max = (high)
@@ -197,30 +198,39 @@ static const struct command_spec commands[COMMAND_COUNT] = {
 		{ "y", COORDINATE, OPTION(widget.area.y), .help = "top edge; a new widget needs it" },
 		{ "w", INT(1, 256), OPTION(widget.area.w), .help = "width; a new widget needs it" },
 		{ "h", INT(1, 128), OPTION(widget.area.h), .help = "height; a new widget needs it" },
-		{ "value", .type = FIELD_VALUE, AT(widget.value), .help = "what it shows" },
+		{ "value", .type = FIELD_VALUE, AT(widget.value),
+		  .only = "label, bar, graph, gauge, image", .help = "what it shows" },
 		{ "remove", BOOL, AT(widget.remove), .help = "remove it" },
 		{ "border", BOOL, OPTION(widget.border), .help = "draw a frame" },
 		{ "invert", BOOL, OPTION(widget.invert), .help = "swap on and off in its box" },
-		{ "font", NAME, AT(widget.font), .help = "label, clock, gauge: one that info lists" },
-		{ "scale", INT(1, 16), OPTION(widget.scale), .help = "label, clock: magnification" },
-		{ "align", CHOICE(aligns), OPTION(widget.align), .help = "label, clock: default left" },
-		{ "wrap", BOOL, OPTION(widget.wrap), .help = "label: break lines between words" },
+		{ "font", NAME, AT(widget.font),
+		  .only = "label, clock, gauge", .help = "one that info lists" },
+		{ "scale", INT(1, 16), OPTION(widget.scale),
+		  .only = "label, clock", .help = "magnification" },
+		{ "align", CHOICE(aligns), OPTION(widget.align),
+		  .only = "label, clock", .help = "default left" },
+		{ "wrap", BOOL, OPTION(widget.wrap),
+		  .only = "label", .help = "break lines between words" },
 		{ "overflow", CHOICE(overflows), OPTION(widget.overflow),
-		  .help = "label: what text that is too long does; default scroll" },
-		{ "speed", INT(1, 200), OPTION(widget.speed), .help = "label: dots a second" },
-		{ "unit", TEXT(16), AT(widget.unit), .help = "label, gauge: text after the value" },
+		  .only = "label", .help = "what text that is too long does; default scroll" },
+		{ "speed", INT(1, 200), OPTION(widget.speed),
+		  .only = "label", .help = "dots a second" },
+		{ "unit", TEXT(16), AT(widget.unit),
+		  .only = "label, gauge", .help = "text after the value" },
 		{ "min", NUMBER(-1e15, 1e15), OPTION(widget.min),
-		  .help = "bar, gauge, graph: the low end of the range" },
+		  .only = "bar, gauge, graph", .help = "the low end of the range" },
 		{ "max", NUMBER(-1e15, 1e15), OPTION(widget.max),
-		  .help = "bar, gauge, graph: the high end of the range" },
+		  .only = "bar, gauge, graph", .help = "the high end of the range" },
 		{ "direction", CHOICE(directions), OPTION(widget.direction),
-		  .help = "bar: the way it grows" },
-		{ "style", CHOICE(graph_styles), OPTION(widget.style), .help = "graph: default line" },
+		  .only = "bar", .help = "the way it grows" },
+		{ "style", CHOICE(graph_styles), OPTION(widget.style),
+		  .only = "graph", .help = "default line" },
 		{ "format", TEXT(128), AT(widget.format),
-		  .help = "clock: as strftime; image: raw, for data of w by h dots" },
-		{ "data", .type = FIELD_BYTES, AT(widget.data), .help = "image: the file" },
+		  .only = "clock, image", .help = "as strftime; raw, for data of w by h dots" },
+		{ "data", .type = FIELD_BYTES, AT(widget.data),
+		  .only = "image", .help = "the file" },
 		{ "dither", CHOICE(dithers), OPTION(widget.dither),
-		  .help = "image: how greys become dots" }) },
+		  .only = "image", .help = "how greys become dots" }) },
 	[COMMAND_SET] = { "set", "Give widgets new values, all or none", FIELDS(
 		{ "values", .type = FIELD_VALUES, REQUIRED(set.values), .help = "by widget name" }) },
 	[COMMAND_SUBSCRIBE] = { "subscribe", "Receive events about screens and the panel",

@@ -22,7 +22,8 @@ static void print_field(FILE *out, const struct field_spec *field)
 	char term[200];
 
 	snprintf(term, sizeof(term), "--%s%s%s", field->name, *value.text ? " " : "", value.text);
-	print_row(out, field->required ? field_placeholder(field).text : term, field->help);
+	print_row(out, field->required ? field_placeholder(field).text : term,
+		  schema_field_help(field).text);
 }
 
 static void print_fields(FILE *out, const struct command_spec *spec)

@@ -25,7 +25,7 @@ START_TEST(a_bad_field_is_named)
 		{ ARGS(.value = NUMBER(1)), "type", "type is missing (" },
 		{ ARGS(.type = GIVEN(WIDGET_BAR), .area.x = GIVEN(0)), "y", "y is missing" },
 		{ NEW(WIDGET_BAR, 9, 9, .font = "tiny"), "font", "bar \"w\" has no field font" },
-		{ NEW(WIDGET_LABEL, 9, 9, .max = GIVEN(1)), "max", "it takes value, unit" },
+		{ NEW(WIDGET_LABEL, 9, 9, .max = GIVEN(1)), "max", "it takes value, font" },
 		{ NEW(WIDGET_CLOCK, 9, 9, .value = NUMBER(1)), "value", "no field value" },
 		{ NEW(WIDGET_BAR, 9, 9, .value.text = "42%"), "value",
 		  "\"42%\"; expected a number" },

@@ -32,7 +32,6 @@ static int64_t paint(const struct widget *widget, struct bitmap *bitmap, struct 
 }
 
 const struct widget_kind bar_kind = {
-	.fields = (const char *const[]){ "value", "min", "max", "direction", NULL },
 	.border = true,
 	.prepare = prepare,
 	.paint = paint,

@@ -80,7 +80,6 @@ static int64_t paint(const struct widget *widget, struct bitmap *bitmap, struct 
 }
 
 const struct widget_kind clock_kind = {
-	.fields = (const char *const[]){ "format", "font", "scale", "align", NULL },
 	.prepare = prepare,
 	.paint = paint,
 };

@@ -225,7 +225,6 @@ static int64_t paint(const struct widget *widget, struct bitmap *bitmap, struct 
 }
 
 const struct widget_kind gauge_kind = {
-	.fields = (const char *const[]){ "value", "min", "max", "unit", "font", NULL },
 	.prepare = prepare,
 	.paint = paint,
 };

@@ -123,7 +123,6 @@ static int64_t paint(const struct widget *widget, struct bitmap *bitmap, struct 
 }
 
 const struct widget_kind graph_kind = {
-	.fields = (const char *const[]){ "value", "min", "max", "style", NULL },
 	.border = true,
 	.prepare = prepare,
 	.paint = paint,

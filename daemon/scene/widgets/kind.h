@@ -31,8 +31,6 @@ struct widget_draft {
 };
 
 struct widget_kind {
-	/* The fields that it takes besides those that all do, ending with NULL. */
-	const char *const *fields;
 	bool border; /* By default. */
 	/* Checks the draft and completes it. Returns 0, or a negative errno with the problem set.
 	 */

@@ -133,8 +133,6 @@ static int64_t paint(const struct widget *widget, struct bitmap *bitmap, struct 
 }
 
 const struct widget_kind label_kind = {
-	.fields = (const char *const[]){ "value", "unit", "font", "scale", "align", "wrap",
-					 "overflow", "speed", NULL },
 	.prepare = prepare,
 	.paint = paint,
 };

@@ -66,7 +66,6 @@ static int64_t paint(const struct widget *widget, struct bitmap *bitmap, struct 
 }
 
 const struct widget_kind picture_kind = {
-	.fields = (const char *const[]){ "value", "data", "format", "dither", NULL },
 	.prepare = prepare,
 	.paint = paint,
 };

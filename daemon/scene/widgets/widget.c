@@ -5,7 +5,7 @@
 #include <sys/param.h>
 
 #include "daemon/scene/widgets/kind.h"
-#include "protocol/schema.h"
+#include "protocol/field_copy.h"
 
 /* A box has a border if something can lie within it, and a gap as well if it is roomy. */
 #define BORDER_MIN_DOTS 3
@@ -17,49 +17,25 @@ static const struct widget_kind *const kinds[] = {
 };
 
 static const char *const required_fields[] = { "type", "x", "y", "w", "h", NULL };
-static const char *const common_fields[] = { "name", "border", "invert", NULL };
 
 static const struct command_spec *widget_schema(void)
 {
 	return schema_command(COMMAND_WIDGET);
 }
 
-/* The schema's offsets count from the start of a command. */
-static size_t in_args(size_t offset)
+static const char *type_word(const struct widget_args *args)
 {
-	return offset - offsetof(struct command, widget);
-}
-
-static void copy_field(struct widget_args *to, const struct widget_args *from,
-		       const struct field_spec *field)
-{
-	static const size_t sizes[] = {
-		[FIELD_INT] = sizeof(struct opt_int),	[FIELD_NUMBER] = sizeof(struct opt_number),
-		[FIELD_BOOL] = sizeof(struct opt_bool), [FIELD_CHOICE] = sizeof(struct opt_int),
-		[FIELD_TEXT] = sizeof(const char *),	[FIELD_NAME] = sizeof(const char *),
-		[FIELD_BYTES] = sizeof(struct bytes),	[FIELD_VALUE] = sizeof(struct value),
-	};
-	size_t offset = in_args(field->offset);
-
-	memcpy((char *)to + offset, (const char *)from + offset, sizes[field->type]);
-}
-
-static bool is_listed(const char *const *names, const char *name)
-{
-	while (*names && strcmp(*names, name) != 0)
-		names++;
-	return *names != NULL;
+	return schema_choice_word(schema_find_field(widget_schema(), "type"), args->type.value);
 }
 
 static int refuse_field(const struct widget_args *args, const char *name, struct problem *problem)
 {
-	const char *type =
-		schema_choice_word(schema_find_field(widget_schema(), "type"), args->type.value);
-
 	problem_describe(problem, PROBLEM_BAD_FIELD, name,
-			 "the %s \"%s\" has no field %s; it takes ", type, args->name, name);
-	for (const char *const *field = kinds[args->type.value]->fields; *field; field++)
-		problem_append(problem, "%s, ", *field);
+			 "the %s \"%s\" has no field %s; it takes ", type_word(args), args->name,
+			 name);
+	for (const struct field_spec *field = widget_schema()->fields; field->name; field++)
+		if (field->only && schema_applies(field, type_word(args)))
+			problem_append(problem, "%s, ", field->name);
 	problem_append(problem, "border and invert");
 	return -EINVAL;
 }
@@ -70,7 +46,7 @@ static int check_complete(const struct widget_args *args, struct problem *proble
 		const struct field_spec *field = schema_find_field(widget_schema(), *name);
 		char expected[160];
 
-		if (schema_is_given(field, &(struct command){ .widget = *args }))
+		if (schema_is_given(field, args))
 			continue;
 		schema_describe_field(field, expected, sizeof(expected));
 		return problem_set(
@@ -85,8 +61,6 @@ static int check_complete(const struct widget_args *args, struct problem *proble
 static int overlay(struct widget_args *args, const struct widget_args *change,
 		   struct problem *problem)
 {
-	const struct command command = { .widget = *change };
-
 	if (change->name)
 		args->name = change->name;
 	if (change->type.given)
@@ -95,48 +69,15 @@ static int overlay(struct widget_args *args, const struct widget_args *change,
 		return check_complete(args, problem);
 
 	for (const struct field_spec *field = widget_schema()->fields; field->name; field++) {
-		if (!schema_is_given(field, &command))
+		if (!schema_is_given(field, change))
 			continue;
-		if (!is_listed(kinds[args->type.value]->fields, field->name) &&
-		    !is_listed(common_fields, field->name) &&
-		    !is_listed(required_fields, field->name))
+		if (!schema_applies(field, type_word(args)))
 			return refuse_field(args, field->name, problem);
-		copy_field(args, change, field);
+		field_copy(field, args, change);
 	}
 	if (args->area.x.given && args->area.y.given && args->area.w.given && args->area.h.given)
 		return 0;
 	return check_complete(args, problem);
-}
-
-/* Where a widget's strings and arrays go. With no base, it only adds up their sizes. */
-struct tail {
-	char *base;
-	size_t size;
-};
-
-static const void *keep(struct tail *tail, const void *data, size_t size)
-{
-	if (!data)
-		return NULL;
-	tail->size += size;
-	return tail->base ? memcpy(tail->base + tail->size - size, data, size) : data;
-}
-
-static const char *keep_text(struct tail *tail, const char *text)
-{
-	return text ? keep(tail, text, strlen(text) + 1) : NULL;
-}
-
-/* The list comes first, where it is aligned. */
-static void keep_args(struct tail *tail, struct widget_args *args)
-{
-	args->value.list = keep(tail, args->value.list, args->value.count * sizeof(double));
-	args->data.at = keep(tail, args->data.at, args->data.size);
-	args->value.text = keep_text(tail, args->value.text);
-	args->name = keep_text(tail, args->name);
-	args->font = keep_text(tail, args->font);
-	args->format = keep_text(tail, args->format);
-	args->unit = keep_text(tail, args->unit);
 }
 
 static int finish(struct widget **widget, struct widget_draft *draft)
@@ -148,7 +89,7 @@ static int finish(struct widget **widget, struct widget_draft *draft)
 		return problem_set(draft->problem, PROBLEM_TOO_LARGE, "value",
 				   "the value of \"%s\" has %zu bytes; the limit is %d",
 				   draft->widget.args.name, strlen(text), LIMIT_WIDGET_TEXT_BYTES);
-	keep_args(&tail, &draft->widget.args);
+	fields_keep(widget_schema()->fields, &draft->widget.args, &tail);
 	*widget = malloc(tail.size);
 	if (!*widget)
 		return problem_no_memory(draft->problem);
@@ -157,7 +98,7 @@ static int finish(struct widget **widget, struct widget_draft *draft)
 	(*widget)->references = 1;
 	(*widget)->bytes = tail.size;
 	tail = (struct tail){ (char *)*widget, sizeof(**widget) };
-	keep_args(&tail, &(*widget)->args);
+	fields_keep(widget_schema()->fields, &(*widget)->args, &tail);
 	return 0;
 }
 

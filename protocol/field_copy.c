@@ -1,0 +1,59 @@
+#include "protocol/field_copy.h"
+
+#include <assert.h>
+#include <string.h>
+#include <sys/param.h>
+
+void field_copy(const struct field_spec *field, void *to, const void *from)
+{
+	static const size_t sizes[FIELD_REQUESTS + 1] = {
+		[FIELD_INT] = sizeof(int),
+		[FIELD_NUMBER] = sizeof(double),
+		[FIELD_BOOL] = sizeof(bool),
+		[FIELD_CHOICE] = sizeof(int),
+		[FIELD_TEXT] = sizeof(const char *),
+		[FIELD_NAME] = sizeof(const char *),
+		[FIELD_BYTES] = sizeof(struct bytes),
+		[FIELD_VALUE] = sizeof(struct value),
+	};
+
+	assert(sizes[field->type]);
+	memcpy((char *)to + field->offset, (const char *)from + field->offset, sizes[field->type]);
+	if (field->given_offset)
+		((bool *)to)[field->given_offset] = ((const bool *)from)[field->given_offset];
+}
+
+static const void *keep(struct tail *tail, const void *data, size_t size, size_t alignment)
+{
+	if (!data)
+		return NULL;
+	tail->size = roundup(tail->size, alignment) + size;
+	return tail->base ? memcpy(tail->base + tail->size - size, data, size) : data;
+}
+
+static const char *keep_text(struct tail *tail, const char *text)
+{
+	return text ? keep(tail, text, strlen(text) + 1, 1) : NULL;
+}
+
+static void keep_value(struct tail *tail, struct value *value)
+{
+	value->list = keep(tail, value->list, value->count * sizeof(double), sizeof(double));
+	value->text = keep_text(tail, value->text);
+}
+
+void fields_keep(const struct field_spec *fields, void *base, struct tail *tail)
+{
+	for (const struct field_spec *field = fields; field->name; field++) {
+		void *place = (char *)base + field->offset;
+		struct bytes *bytes = place;
+		const char **text = place;
+
+		if (field->type == FIELD_TEXT || field->type == FIELD_NAME)
+			*text = keep_text(tail, *text);
+		else if (field->type == FIELD_BYTES)
+			bytes->at = keep(tail, bytes->at, bytes->size, 1);
+		else if (field->type == FIELD_VALUE)
+			keep_value(tail, place);
+	}
+}
