@@ -42,6 +42,39 @@ static bool compose_grid(const struct scene *scene, const struct grid *grid, str
 	return blinks;
 }
 
+static bool has_dots_within(const struct bitmap *bitmap, struct rect area)
+{
+	area = rect_intersect(area, rect_of(bitmap));
+	for (int y = area.y; y < area.y + area.h; y++)
+		for (int x = 0; x < area.w; x += 8)
+			if (bitmap_get_eight(bitmap, area.x + x, y) >> MAX(x + 8 - area.w, 0))
+				return true;
+	return false;
+}
+
+/* One that later ones cover wholly is neither painted nor waited for. */
+static int64_t paint_widgets(const struct screen *screen, struct moment now, struct bitmap *bitmap)
+{
+	bool shows[LIMIT_SCREEN_WIDGETS];
+	struct bitmap uncovered;
+	int64_t next_ms = NEVER;
+
+	bitmap_init(&uncovered, bitmap->width, bitmap->height);
+	bitmap_invert(&uncovered);
+	for (size_t i = screen->widget_count; i-- > 0;) {
+		shows[i] = has_dots_within(&uncovered, widget_box(screen->widgets[i]));
+		if (shows[i])
+			draw_fill(&uncovered, widget_box(screen->widgets[i]), COLOR_OFF);
+	}
+	for (size_t i = 0; i < screen->widget_count; i++) {
+		int64_t changes_ms =
+			shows[i] ? widget_paint(screen->widgets[i], bitmap, now) : NEVER;
+
+		next_ms = MIN(next_ms, changes_ms);
+	}
+	return next_ms;
+}
+
 int64_t compose_screen(const struct scene *scene, const struct screen *screen, struct moment now,
 		       struct frame *frame)
 {
@@ -54,11 +87,8 @@ int64_t compose_screen(const struct scene *scene, const struct screen *screen, s
 	if (screen->serial == scene->turns.current.serial)
 		now.turn_ms = scene->turns.current.since_ms;
 	frame->graphics = screen->canvas;
-	for (size_t i = 0; i < screen->widget_count; i++) {
-		int64_t changes_ms = widget_paint(screen->widgets[i], &frame->graphics, now);
-
-		next_ms = MIN(next_ms, changes_ms);
-	}
+	if (screen->widget_count)
+		next_ms = paint_widgets(screen, now, &frame->graphics);
 	if (compose_grid(scene, &screen->grid, frame)) {
 		int64_t phase = now.ms / BLINK_PHASE_MS;
 

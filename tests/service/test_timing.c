@@ -126,6 +126,24 @@ START_TEST(moving_text_starts_each_turn_at_its_beginning)
 }
 END_TEST
 
+START_TEST(moving_text_wakes_nothing_once_others_cover_all_of_it)
+{
+	struct workbench *bench = workbench_new(false);
+
+	workbench_send(bench,
+		       "[{'cmd':'widget','type':'label'," BOX
+		       ",'value':'Far too long for this box'},"
+		       " {'cmd':'widget','name':'a','type':'bar','x':0,'y':0,'w':50,'h':10},"
+		       " {'cmd':'widget','name':'b','type':'bar','x':50,'y':0,'w':49,'h':10}]");
+	workbench_wait(bench, 1000);
+	ck_assert_int_ne(workbench_timer(bench), NEVER);
+	workbench_send(bench, "{'cmd':'widget','name':'b','w':50}");
+	workbench_wait(bench, 1000);
+	ck_assert_int_eq(workbench_timer(bench), NEVER);
+	workbench_free(bench);
+}
+END_TEST
+
 START_TEST(a_ttl_counts_from_the_last_change)
 {
 	struct workbench *bench = workbench_new(false);
@@ -309,6 +327,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, a_turn_goes_on_after_an_interruption);
 	tcase_add_test(tests, show_starts_a_turn_among_the_highest);
 	tcase_add_test(tests, moving_text_starts_each_turn_at_its_beginning);
+	tcase_add_test(tests, moving_text_wakes_nothing_once_others_cover_all_of_it);
 	tcase_add_test(tests, a_ttl_counts_from_the_last_change);
 	tcase_add_test(tests, main_is_emptied_by_its_ttl);
 	tcase_add_test(tests, notifications_queue_and_then_the_picture_returns);
