@@ -12,6 +12,7 @@
 #include "common/reason.h"
 #include "config.h"
 #include "daemon/draw/cell_font.h"
+#include "daemon/front_ends.h"
 #include "daemon/supervisor.h"
 
 struct app {
@@ -28,7 +29,8 @@ struct app {
 	struct event *signals;
 	struct panel *panel;
 	struct service *service;
-	struct front_ends ends;
+	struct server *server;
+	struct front_ends *ends;
 	struct supervisor *supervisor;
 };
 
@@ -48,12 +50,13 @@ int app_free(struct app *app)
 	if (!app)
 		return 0;
 	supervisor_stop(app->supervisor);
-	http_free(app->ends.http);
+	front_ends_stop(app->ends);
 	listeners_stop(app->listeners);
-	server_free(app->ends.server);
+	server_free(app->server);
 	err = service_stop(app->service);
 	panel_stop(app->panel);
 	listeners_free(app->listeners);
+	front_ends_free(app->ends);
 
 	if (app->signals)
 		event_free(app->signals);
@@ -80,24 +83,11 @@ static int out_of_memory(struct reason *reason)
 
 static int prepare_listeners(struct app *app, struct reason *reason)
 {
-	const struct settings *settings = app->settings;
-	size_t count = settings->listen_count;
-	int err;
-
-	app->listeners = listeners_new(&settings->policy);
-	if (!app->listeners)
+	app->listeners = listeners_new(&app->settings->policy);
+	app->ends = front_ends_new(app->settings);
+	if (!app->listeners || !app->ends)
 		return out_of_memory(reason);
-	err = supervisor_pass_sockets(app->listeners, reason);
-	if (err > 0 && settings_source(settings, "listen") == SOURCE_DEFAULT)
-		count = 0;
-
-	for (size_t i = 0; i < count && err >= 0; i++)
-		err = listeners_add(app->listeners, &settings->listen[i], reason);
-	if (err >= 0 && settings->http.label)
-		err = listeners_add(app->listeners, &settings->http, reason);
-	if (err >= 0 && settings->lcdproc.label)
-		err = listeners_add(app->listeners, &settings->lcdproc, reason);
-	return err < 0 ? err : 0;
+	return front_ends_listen(app->ends, app->listeners, reason);
 }
 
 static int blame_tls(const struct app *app, int err, struct reason *reason)
@@ -352,12 +342,17 @@ static int start_serving(struct app *app, struct reason *reason)
 	struct reason text;
 	int err;
 
-	app->ends.server = server_new(app->service, app->token);
-	app->ends.http = http_new(app->base, app->service, app->token);
-	if (!app->ends.server || !app->ends.http)
+	app->server = server_new();
+	if (!app->server)
 		return out_of_memory(reason);
-	app->ends.lcdproc.native_grid = app->settings->lcdproc_grid == LCDPROC_GRID_NATIVE;
-	err = listeners_start(app->listeners, app->base, &app->ends, app->tls, reason);
+	err = front_ends_start(app->ends,
+			       &(struct front_context){ .base = app->base,
+							.service = app->service,
+							.server = app->server,
+							.token = app->token },
+			       reason);
+	if (err == 0)
+		err = listeners_start(app->listeners, app->base, app->tls, reason);
 	if (err < 0)
 		return err;
 

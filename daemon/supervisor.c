@@ -32,7 +32,9 @@ struct supervisor {
 	char summary[160];
 };
 
-int supervisor_pass_sockets(struct listeners *listeners, struct reason *reason)
+int supervisor_pass_sockets(int (*take)(void *context, int fd, const char *name,
+					struct reason *reason),
+			    void *context, struct reason *reason)
 {
 	char **names = NULL;
 	int count = sd_listen_fds_with_names(true, &names);
@@ -44,11 +46,11 @@ int supervisor_pass_sockets(struct listeners *listeners, struct reason *reason)
 				  strerror(-count));
 	for (int i = 0; i < count; i++) {
 		if (err == 0)
-			err = listeners_adopt(listeners, SD_LISTEN_FDS_START + i, names[i], reason);
+			err = take(context, SD_LISTEN_FDS_START + i, names[i], reason);
 		free(names[i]);
 	}
 	free(names);
-	return err < 0 ? err : count;
+	return err;
 }
 
 static void send_status(const struct supervisor *supervisor)

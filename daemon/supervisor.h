@@ -1,12 +1,14 @@
 /* What the daemon and systemd tell each other. Without systemd, all of it does nothing. */
 #pragma once
 
-#include "daemon/net/listeners.h"
+#include "daemon/service/service.h"
 
 struct supervisor;
 
-/* Hands the sockets that systemd passed to the listeners. Returns how many, or a negative errno. */
-int supervisor_pass_sockets(struct listeners *listeners, struct reason *reason);
+/* Gives each socket that systemd passed to take(), until that fails. 0 or a negative errno. */
+int supervisor_pass_sockets(int (*take)(void *context, int fd, const char *name,
+					struct reason *reason),
+			    void *context, struct reason *reason);
 
 /*
  * Reports that the daemon is ready; from then on keeps the status line true, and feeds the

@@ -18,7 +18,9 @@ subdir('draw')
 subdir('service')
 subdir('settings')
 subdir('clients')
-subdir('lcdproc')
+if have_lcdproc
+  subdir('lcdproc')
+endif
 
 foreach name, parts : unit_tests
   test(name,

@@ -1,3 +1,7 @@
-subdir('http')
 subdir('json')
-subdir('lcdproc')
+if have_http
+  subdir('http')
+endif
+if have_lcdproc
+  subdir('lcdproc')
+endif

@@ -1,5 +1,6 @@
 #include "daemon/net/connection.h"
 
+#include <event2/event.h>
 #include <stdlib.h>
 #include <sys/socket.h>
 
@@ -12,7 +13,7 @@
 
 enum state {
 	SERVING,
-	CLOSING,   /* It reads no more requests, but its session is still to be freed. */
+	CLOSING,   /* It reads no more requests, but its dialect is still to be closed. */
 	DRAINING,  /* Until its replies are out. */
 	LINGERING, /* Closing over unread input would reset it, and could cost it those replies. */
 	BROKEN,
@@ -21,7 +22,6 @@ enum state {
 struct connection {
 	struct connection_config config;
 	struct bufferevent *stream;
-	struct session *session;
 	void *dialect_state;
 	enum state state;
 	bool ended; /* No more will come from the client. */
@@ -36,7 +36,7 @@ static void set_deadline(struct connection *connection, int seconds)
 	evtimer_add(connection->deadline, &(struct timeval){ .tv_sec = seconds });
 }
 
-/* For callers that run inside the session, which must outlast them. */
+/* For callers that run inside the dialect, which must outlast them. */
 static void enter_later(struct connection *connection, enum state state)
 {
 	if (state > connection->state)
@@ -53,54 +53,17 @@ static void throttle(struct connection *connection)
 	if (connection->ended || full == connection->throttled)
 		return;
 	connection->throttled = full;
-	(full ? bufferevent_disable : bufferevent_enable)(connection->stream, EV_READ);
+	if (full)
+		bufferevent_disable(connection->stream, EV_READ);
+	else
+		bufferevent_enable(connection->stream, EV_READ);
 }
 
-static int on_authenticate(void *context, const char *token, struct problem *problem)
-{
-	struct connection *connection = context;
-
-	return connection->config.dialect->authenticate(connection->dialect_state, token, problem);
-}
-
-static void on_pause(void *context)
-{
-	struct connection *connection = context;
-
-	throttle(connection);
-	outbox_offer(connection->outbox);
-}
-
-static bool on_step(void *context)
-{
-	struct connection *connection = context;
-
-	if (connection->state != SERVING)
-		return false;
-	if (outbox_unread(connection->outbox) >= (size_t)LIMIT_UNREAD_BYTES) {
-		outbox_send(connection->outbox);
-		return false;
-	}
-	return connection->config.dialect->step(connection->dialect_state,
-						bufferevent_get_input(connection->stream),
-						connection->ended);
-}
-
-static void on_done(void *context, const struct request *request, const struct reply *reply,
-		    const struct problem *problem)
-{
-	struct connection *connection = context;
-
-	connection->config.dialect->done(connection->dialect_state, request, reply, problem);
-}
-
-static void end_session(struct connection *connection)
+static void close_dialect(struct connection *connection)
 {
 	if (connection->dialect_state)
 		connection->config.dialect->close(connection->dialect_state);
 	connection->dialect_state = NULL;
-	session_free(connection->session);
-	connection->session = NULL;
 }
 
 /* Takes the connection as far on its way as it can go now, which may free it. */
@@ -109,7 +72,7 @@ static void proceed(struct connection *connection)
 	struct evbuffer *input = bufferevent_get_input(connection->stream);
 
 	if (connection->state == SERVING) {
-		session_wake(connection->session);
+		connection->config.dialect->wake(connection->dialect_state);
 		throttle(connection);
 		return;
 	}
@@ -117,7 +80,7 @@ static void proceed(struct connection *connection)
 	throttle(connection);
 	if (connection->state == CLOSING) {
 		connection->state = DRAINING;
-		end_session(connection);
+		close_dialect(connection);
 		outbox_send(connection->outbox);
 	}
 	if (connection->state == DRAINING && outbox_unread(connection->outbox) == 0) {
@@ -181,7 +144,7 @@ static void on_deadline(evutil_socket_t fd, short what, void *context)
 
 static void destroy(struct connection *connection)
 {
-	end_session(connection);
+	close_dialect(connection);
 	outbox_free(connection->outbox);
 	bufferevent_free(connection->stream);
 	if (connection->deadline)
@@ -217,17 +180,11 @@ struct connection *connection_new(struct bufferevent *stream,
 	return connection;
 }
 
-void connection_serve(struct connection *connection)
+void connection_serve(struct connection *connection, const void *context, bool trusted)
 {
-	static const struct session_ops ops = { on_step, on_done, on_pause, on_authenticate };
-
-	connection->session = session_new(connection->config.service, &ops, connection, true);
-	if (connection->session)
-		connection->dialect_state = connection->config.dialect->open(connection);
+	connection->dialect_state = connection->config.dialect->open(connection, context, trusted);
 	if (!connection->dialect_state)
 		enter_later(connection, BROKEN);
-	else if (connection->config.token)
-		set_deadline(connection, LIMIT_UNAUTHENTICATED_S);
 }
 
 void connection_dismiss(struct connection *connection, const struct problem *problem)
@@ -245,19 +202,31 @@ void connection_free(struct connection *connection)
 	config.gone(config.context);
 }
 
-const struct connection_config *connection_config(const struct connection *connection)
+struct evbuffer *connection_input(struct connection *connection)
 {
-	return &connection->config;
+	if (connection->state != SERVING)
+		return NULL;
+	if (outbox_unread(connection->outbox) >= (size_t)LIMIT_UNREAD_BYTES) {
+		outbox_send(connection->outbox);
+		return NULL;
+	}
+	return bufferevent_get_input(connection->stream);
 }
 
-struct session *connection_session(const struct connection *connection)
+bool connection_has_ended(const struct connection *connection)
 {
-	return connection->session;
+	return connection->ended;
 }
 
-struct event_base *connection_base(const struct connection *connection)
+void connection_pause(struct connection *connection)
 {
-	return bufferevent_get_base(connection->stream);
+	throttle(connection);
+	outbox_offer(connection->outbox);
+}
+
+void connection_expect_token(struct connection *connection)
+{
+	set_deadline(connection, LIMIT_UNAUTHENTICATED_S);
 }
 
 void connection_admit(struct connection *connection)

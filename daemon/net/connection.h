@@ -6,34 +6,25 @@
 
 #include <event2/buffer.h>
 #include <event2/bufferevent.h>
+#include <stdbool.h>
 
-#include "daemon/net/token.h"
-#include "daemon/service/session.h"
+#include "protocol/problem.h"
 
 struct connection;
 
 /* What a connection speaks. */
 struct dialect {
 	/* Returns the state that the other calls get, or NULL if out of memory. */
-	void *(*open)(struct connection *connection);
+	void *(*open)(struct connection *connection, const void *context, bool trusted);
 	void (*close)(void *state);
-	/*
-	 * As in session_ops. It must use up the input as it goes, as little is read ahead. Once
-	 * the input has ended and is used up, it calls connection_close().
-	 */
-	bool (*step)(void *state, struct evbuffer *input, bool ended);
-	void (*done)(void *state, const struct request *request, const struct reply *reply,
-		     const struct problem *problem);
-	int (*authenticate)(void *state, const char *token, struct problem *problem);
+	/* connection_input() may have more to give. */
+	void (*wake)(void *state);
 	/* Says why the daemon is about to hang up. It may come without open(). */
 	void (*complain)(struct connection *connection, const struct problem *problem);
 };
 
 struct connection_config {
 	const struct dialect *dialect;
-	const void *options; /* The dialect's own. */
-	struct service *service;
-	const struct token *token; /* NULL if it needs none. */
 	/* It has been served, and only waits to hear that the client has all; and it is gone. */
 	void (*leaving)(void *context);
 	void (*gone)(void *context);
@@ -45,18 +36,26 @@ struct connection *connection_new(struct bufferevent *stream,
 				  const struct connection_config *config);
 
 /* One of these follows: start to serve it, or tell the client why not. */
-void connection_serve(struct connection *connection);
+void connection_serve(struct connection *connection, const void *context, bool trusted);
 void connection_dismiss(struct connection *connection, const struct problem *problem);
 
 /* It also frees itself when it ends. */
 void connection_free(struct connection *connection);
 
-/* The rest are for dialects. */
-const struct connection_config *connection_config(const struct connection *connection);
-struct session *connection_session(const struct connection *connection);
-struct event_base *connection_base(const struct connection *connection);
+/*
+ * The rest are for dialects. This is what the client has sent, or NULL while it is not to be
+ * served. Use it up as you go, as little is read ahead.
+ */
+struct evbuffer *connection_input(struct connection *connection);
 
-/* Lifts the time limit on a connection that needs a token. */
+/* Whether no more will be added to the input. Once that is used up, call connection_close(). */
+bool connection_has_ended(const struct connection *connection);
+
+/* Call it when the client's turn is over. It sends the replies, and reads on. */
+void connection_pause(struct connection *connection);
+
+/* Sets and lifts the time limit on a connection that needs a token. */
+void connection_expect_token(struct connection *connection);
 void connection_admit(struct connection *connection);
 
 /* Adds a newline. A NULL line, which could not be made, ends the connection. */

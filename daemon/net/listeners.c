@@ -9,35 +9,22 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <event2/event.h>
-#include <event2/listener.h>
-
-#include "common/log.h"
-#include "common/reason.h"
-
 #define ADDRESSES_PER_HOST 8
-#define PAUSE_US 200000
 
-struct listener {
-	TAILQ_ENTRY(listener) link;
+struct entry {
+	TAILQ_ENTRY(entry) link;
 	struct listeners *all;
-	const struct listener_kind *kind;
-	struct address address;
+	struct listener socket;
 	char label[320];
 	bool inherited, make_folder;
 	bool optional; /* One of a name's several addresses; this machine may lack its family. */
 	bool bound;
-	int fd;
-	struct evconnlistener *acceptor;
-	bool adopted; /* The acceptor is its front end's to free. */
-	struct event *pause;
 };
 
 struct listeners {
-	TAILQ_HEAD(, listener) list;
+	TAILQ_HEAD(, entry) list;
 	struct listen_policy policy;
-	const struct front_ends *ends;
-	struct tls *tls;
+	bool started;
 	struct log_gate accept_failures;
 };
 
@@ -54,21 +41,12 @@ struct listeners *listeners_new(const struct listen_policy *policy)
 
 void listeners_stop(struct listeners *listeners)
 {
-	struct listener *listener;
+	struct entry *listener;
 
 	if (!listeners)
 		return;
-	TAILQ_FOREACH(listener, &listeners->list, link) {
-		if (listener->pause)
-			event_free(listener->pause);
-		if (listener->acceptor && !listener->adopted)
-			evconnlistener_free(listener->acceptor);
-		if (listener->fd >= 0)
-			close(listener->fd);
-		listener->pause = NULL;
-		listener->acceptor = NULL;
-		listener->fd = -1;
-	}
+	TAILQ_FOREACH(listener, &listeners->list, link)
+		listener_stop(&listener->socket);
 }
 
 void listeners_free(struct listeners *listeners)
@@ -76,23 +54,23 @@ void listeners_free(struct listeners *listeners)
 	if (!listeners)
 		return;
 	listeners_stop(listeners);
-	for (struct listener *next, *each = TAILQ_FIRST(&listeners->list); each; each = next) {
+	for (struct entry *next, *each = TAILQ_FIRST(&listeners->list); each; each = next) {
 		next = TAILQ_NEXT(each, link);
 		if (each->bound)
-			listener_socket_remove(&each->address);
+			listener_socket_remove(&each->socket.address);
 		free(each);
 	}
 	free(listeners);
 }
 
-static int check_policy(const struct listener *listener, const struct listen_policy *policy,
+static int check_policy(const struct entry *listener, const struct listen_policy *policy,
 			struct reason *reason)
 {
-	const struct listener_kind *kind = listener->kind;
+	const struct listener_kind *kind = listener->socket.target->kind;
 
-	if (kind->encrypted && !policy->has_certificate)
+	if (listener->socket.encrypted && !policy->has_certificate)
 		return reason_set(reason, -EINVAL, "TLS needs tls-cert and tls-key");
-	if (address_is_local(&listener->address) || policy->allow_anonymous)
+	if (address_is_local(&listener->socket.address) || policy->allow_anonymous)
 		return 0;
 	if (!kind->has_tokens)
 		return reason_set(
@@ -107,17 +85,19 @@ static int check_policy(const struct listener *listener, const struct listen_pol
 	return 0;
 }
 
-static int append(struct listeners *listeners, const struct listener *wanted, struct reason *reason)
+static int append(struct listeners *listeners, const struct entry *wanted, struct reason *reason)
 {
 	int err = check_policy(wanted, &listeners->policy, reason);
-	struct listener *listener;
+	struct entry *listener;
 
 	if (err < 0)
 		return err;
 	TAILQ_FOREACH(listener, &listeners->list, link) {
-		if (wanted->inherited || !address_equal(&listener->address, &wanted->address))
+		if (wanted->inherited ||
+		    !address_equal(&listener->socket.address, &wanted->socket.address))
 			continue;
-		if (listener->inherited && listener->kind == wanted->kind)
+		if (listener->inherited && listener->socket.target == wanted->socket.target &&
+		    listener->socket.encrypted == wanted->socket.encrypted)
 			return 0;
 		return reason_set(reason, -EINVAL,
 				  "this address is already taken by %s; give each its own",
@@ -133,16 +113,18 @@ static int append(struct listeners *listeners, const struct listener *wanted, st
 	return 0;
 }
 
-int listeners_adopt(struct listeners *listeners, int fd, const char *name, struct reason *reason)
+int listeners_adopt(struct listeners *listeners, int fd, const char *name, bool encrypted,
+		    const struct listener_target *target, struct reason *reason)
 {
-	struct listener wanted = { .kind = listener_kind_named(name), .inherited = true, .fd = fd };
-	int err = listener_socket_address(fd, &wanted.address, reason);
+	struct entry wanted = { .socket = { target, .encrypted = encrypted, .fd = fd },
+				.inherited = true };
+	int err = listener_socket_address(fd, &wanted.socket.address, reason);
 	char where[ADDRESS_TEXT_MAX];
 
 	if (err < 0)
 		snprintf(where, sizeof(where), "descriptor %d", fd);
 	else
-		address_format(&wanted.address, where);
+		address_format(&wanted.socket.address, where);
 	snprintf(wanted.label, sizeof(wanted.label), "%s, passed by systemd as %s", where, name);
 
 	if (err == 0)
@@ -155,12 +137,11 @@ int listeners_adopt(struct listeners *listeners, int fd, const char *name, struc
 }
 
 int listeners_add(struct listeners *listeners, const struct listen_spec *spec,
-		  struct reason *reason)
+		  const struct listener_target *target, struct reason *reason)
 {
-	struct listener wanted = {
-		.kind = listener_kind_get(spec->kind),
+	struct entry wanted = {
+		.socket = { target, .encrypted = spec->encrypted, .fd = -1 },
 		.make_folder = spec->make_folder,
-		.fd = -1,
 	};
 	struct address addresses[ADDRESSES_PER_HOST];
 	int count = 1, err;
@@ -172,7 +153,7 @@ int listeners_add(struct listeners *listeners, const struct listen_spec *spec,
 		err = count = address_resolve(addresses, ADDRESSES_PER_HOST, &spec->tcp, reason);
 
 	for (int i = 0; i < count && err >= 0; i++) {
-		wanted.address = addresses[i];
+		wanted.socket.address = addresses[i];
 		wanted.optional = count > 1 && addresses[i].any.sa_family == AF_INET6;
 		err = append(listeners, &wanted, reason);
 	}
@@ -181,37 +162,37 @@ int listeners_add(struct listeners *listeners, const struct listen_spec *spec,
 
 bool listeners_use_tls(const struct listeners *listeners)
 {
-	const struct listener *listener;
+	const struct entry *listener;
 
 	TAILQ_FOREACH(listener, &listeners->list, link)
-		if (listener->kind->encrypted)
+		if (listener->socket.encrypted)
 			return true;
 	return false;
 }
 
-static int bind_one(struct listener *listener, struct reason *reason)
+static int bind_one(struct entry *listener, struct reason *reason)
 {
 	int fd;
 
 	if (listener->inherited)
-		return listener_socket_adopt(listener->fd, reason);
+		return listener_socket_adopt(listener->socket.fd, reason);
 	if (listener->make_folder) {
-		struct sockaddr_un copy = listener->address.local;
+		struct sockaddr_un copy = listener->socket.address.local;
 
 		mkdir(dirname(copy.sun_path), 0755); /* If this fails, binding says why. */
 	}
 
-	fd = listener_socket_open(&listener->address, &listener->all->policy.access, reason);
+	fd = listener_socket_open(&listener->socket.address, &listener->all->policy.access, reason);
 	if (fd < 0)
 		return listener->optional && (fd == -EAFNOSUPPORT || fd == -EADDRNOTAVAIL) ? 0 : fd;
-	listener->fd = fd;
+	listener->socket.fd = fd;
 	listener->bound = true;
 	return 0;
 }
 
 int listeners_bind(struct listeners *listeners, struct reason *reason)
 {
-	struct listener *listener;
+	struct entry *listener;
 
 	TAILQ_FOREACH(listener, &listeners->list, link) {
 		int err = bind_one(listener, reason);
@@ -222,97 +203,34 @@ int listeners_bind(struct listeners *listeners, struct reason *reason)
 	return 0;
 }
 
-static void on_accept(struct evconnlistener *acceptor, evutil_socket_t fd, struct sockaddr *peer,
-		      int peer_length, void *context)
+int listeners_start(struct listeners *listeners, struct event_base *base, struct tls *tls,
+		    struct reason *reason)
 {
-	struct event_base *base = evconnlistener_get_base(acceptor);
-	struct listener *listener = context;
-	struct listeners *all = listener->all;
-	struct bufferevent *stream;
+	struct entry *listener;
 
-	(void)peer, (void)peer_length;
-	if (listener->address.any.sa_family != AF_UNIX)
-		listener_socket_tune(fd);
-	stream = listener->kind->encrypted
-			 ? tls_accept(all->tls, base, fd)
-			 : bufferevent_socket_new(base, fd, BEV_OPT_CLOSE_ON_FREE);
-	if (!stream) {
-		log_gated(&all->accept_failures, LOG_WARNING, "out of memory for a new connection");
-		close(fd);
-		return;
-	}
-	listener->kind->accept(all->ends, stream, address_is_file(&listener->address));
-}
-
-/*
- * A front end that adopts an acceptor replaces its context. So the listener is reached through its
- * socket instead, by an event that cannot come about otherwise: a listening socket is never
- * writable.
- */
-static void on_accept_error(struct evconnlistener *acceptor, void *context)
-{
-	(void)context;
-	event_base_active_by_fd(evconnlistener_get_base(acceptor), evconnlistener_get_fd(acceptor),
-				EV_WRITE);
-}
-
-/* The client that could not be accepted keeps the socket readable, so the loop would spin. */
-static void on_pause(evutil_socket_t fd, short events, void *context)
-{
-	struct listener *listener = context;
-
-	(void)fd;
-	if (!(events & EV_WRITE)) {
-		event_remove_timer(listener->pause);
-		evconnlistener_enable(listener->acceptor);
-		return;
-	}
-	log_gated(&listener->all->accept_failures, LOG_WARNING,
-		  "cannot accept a connection, for want of descriptors or memory; new clients wait "
-		  "until that passes");
-	if (event_add(listener->pause, &(struct timeval){ .tv_usec = PAUSE_US }) == 0)
-		evconnlistener_disable(listener->acceptor);
-}
-
-static bool start_one(struct listener *listener, struct event_base *base)
-{
-	listener->acceptor = evconnlistener_new(base, on_accept, listener, LEV_OPT_CLOSE_ON_EXEC, 0,
-						listener->fd);
-	listener->pause = event_new(base, listener->fd, EV_WRITE | EV_PERSIST, on_pause, listener);
-	if (!listener->acceptor || !listener->pause || event_add(listener->pause, NULL) < 0)
-		return false;
-	evconnlistener_set_error_cb(listener->acceptor, on_accept_error);
-	if (!listener->kind->adopt)
-		return true;
-	listener->adopted = listener->kind->adopt(listener->all->ends, listener->acceptor);
-	return listener->adopted;
-}
-
-int listeners_start(struct listeners *listeners, struct event_base *base,
-		    const struct front_ends *ends, struct tls *tls, struct reason *reason)
-{
-	struct listener *listener;
-
-	listeners->ends = ends;
-	listeners->tls = tls;
+	listeners->started = true;
 	TAILQ_FOREACH(listener, &listeners->list, link)
-		if (listener->fd >= 0 && !start_one(listener, base))
+		if (listener->socket.fd >= 0 &&
+		    !listener_start(&listener->socket, base, tls, &listeners->accept_failures))
 			return reason_set(reason, -ENOMEM, "out of memory");
 	return 0;
 }
 
 void listeners_describe(const struct listeners *listeners, struct reason *text)
 {
-	const struct listener *listener;
+	const struct entry *listener;
 	const char *separator = "";
 
 	TAILQ_FOREACH(listener, &listeners->list, link) {
 		char where[ADDRESS_TEXT_MAX];
 
-		if (listeners->ends && listener->fd < 0)
+		if (listeners->started && listener->socket.fd < 0)
 			continue;
-		address_format(&listener->address, where);
-		reason_append(text, "%s%s%s", separator, listener->kind->prefix, where);
+		address_format(&listener->socket.address, where);
+		reason_append(text, "%s%s%s", separator,
+			      listener->socket.encrypted ? "tls:"
+							 : listener->socket.target->kind->prefix,
+			      where);
 		separator = ", ";
 	}
 }

@@ -5,16 +5,14 @@
  */
 #pragma once
 
-#include "daemon/net/listener_kind.h"
-#include "daemon/net/listener_socket.h"
-#include "daemon/net/tls.h"
+#include "daemon/net/listener.h"
 
 struct listen_spec {
-	enum listener_kind_id kind;
 	const char *label; /* Where and how it was asked for. */
 	const char *path;  /* Of a Unix socket; NULL for TCP. */
 	bool make_folder;  /* The last folder of the path is created if it is missing. */
 	struct host_port tcp;
+	bool encrypted;
 };
 
 struct listen_policy {
@@ -30,12 +28,13 @@ struct listeners *listeners_new(const struct listen_policy *policy);
 /* Stops, and removes the Unix sockets that listeners_bind() made. Harmless on NULL. */
 void listeners_free(struct listeners *listeners);
 
-/* Takes over an inherited socket, whose name tells its kind. These come before any spec. */
-int listeners_adopt(struct listeners *listeners, int fd, const char *name, struct reason *reason);
+/* Takes over a socket that systemd passed under this name. These come before any spec. */
+int listeners_adopt(struct listeners *listeners, int fd, const char *name, bool encrypted,
+		    const struct listener_target *target, struct reason *reason);
 
-/* Does nothing if an inherited socket already serves the spec. */
+/* Does nothing if an inherited socket already serves the spec. The target must outlive it. */
 int listeners_add(struct listeners *listeners, const struct listen_spec *spec,
-		  struct reason *reason);
+		  const struct listener_target *target, struct reason *reason);
 
 bool listeners_use_tls(const struct listeners *listeners);
 
@@ -43,8 +42,8 @@ bool listeners_use_tls(const struct listeners *listeners);
 int listeners_bind(struct listeners *listeners, struct reason *reason);
 
 /* tls may be NULL if it is not used. The arguments must last until listeners_stop(). */
-int listeners_start(struct listeners *listeners, struct event_base *base,
-		    const struct front_ends *ends, struct tls *tls, struct reason *reason);
+int listeners_start(struct listeners *listeners, struct event_base *base, struct tls *tls,
+		    struct reason *reason);
 
 /* Closes the sockets, but no connection, once the loop has ended. Harmless on NULL. */
 void listeners_stop(struct listeners *listeners);

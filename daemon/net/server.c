@@ -1,48 +1,46 @@
 #include "daemon/net/server.h"
 
 #include <stdlib.h>
+#include <sys/queue.h>
 
 #include "common/log.h"
 #include "protocol/limit.h"
 
 #define LEAVING_MAX 64 /* Those on their way out hold descriptors too. */
 
-struct seat {
+/* A connection's place among those that are served, or among those that are leaving. */
+struct slot {
 	struct server *server;
 	struct connection *connection;
-	struct seats *seats;
-	TAILQ_ENTRY(seat) link;
+	struct slots *slots;
+	TAILQ_ENTRY(slot) link;
 };
 
-struct seats {
-	TAILQ_HEAD(, seat) oldest_first;
+struct slots {
+	TAILQ_HEAD(, slot) oldest_first;
 	size_t count;
 };
 
 struct server {
-	struct service *service;
-	const struct token *token;
-	struct seats served, leaving;
+	struct slots served, leaving;
 	struct log_gate full_gate;
 };
 
-struct server *server_new(struct service *service, const struct token *token)
+struct server *server_new(void)
 {
 	struct server *server = calloc(1, sizeof(*server));
 
 	if (!server)
 		return NULL;
-	server->service = service;
-	server->token = token;
 	TAILQ_INIT(&server->served.oldest_first);
 	TAILQ_INIT(&server->leaving.oldest_first);
 	return server;
 }
 
-static void thin_out(struct seats *seats, size_t most)
+static void thin_out(struct slots *slots, size_t most)
 {
-	while (seats->count > most)
-		connection_free(TAILQ_FIRST(&seats->oldest_first)->connection);
+	while (slots->count > most)
+		connection_free(TAILQ_FIRST(&slots->oldest_first)->connection);
 }
 
 void server_free(struct server *server)
@@ -54,70 +52,67 @@ void server_free(struct server *server)
 	free(server);
 }
 
-static void move(struct seat *seat, struct seats *to)
+static void move(struct slot *slot, struct slots *to)
 {
-	if (seat->seats) {
-		TAILQ_REMOVE(&seat->seats->oldest_first, seat, link);
-		seat->seats->count--;
+	if (slot->slots) {
+		TAILQ_REMOVE(&slot->slots->oldest_first, slot, link);
+		slot->slots->count--;
 	}
-	seat->seats = to;
+	slot->slots = to;
 	if (to) {
-		TAILQ_INSERT_TAIL(&to->oldest_first, seat, link);
+		TAILQ_INSERT_TAIL(&to->oldest_first, slot, link);
 		to->count++;
 	}
 }
 
 static void on_leaving(void *context)
 {
-	struct seat *seat = context;
+	struct slot *slot = context;
 
-	move(seat, &seat->server->leaving);
-	thin_out(&seat->server->leaving, LEAVING_MAX);
+	move(slot, &slot->server->leaving);
+	thin_out(&slot->server->leaving, LEAVING_MAX);
 }
 
-static void on_gone(void *seat)
+static void on_gone(void *slot)
 {
-	move(seat, NULL);
-	free(seat);
+	move(slot, NULL);
+	free(slot);
 }
 
-static void turn_away(struct seat *seat)
+static void turn_away(struct slot *slot)
 {
 	struct problem problem;
 
 	problem_describe(&problem, PROBLEM_LIMIT, NULL,
 			 "%d connections are open, which is the limit", LIMIT_CONNECTIONS);
-	log_gated(&seat->server->full_gate, LOG_WARNING, "refused a client: %s", problem.message);
-	connection_dismiss(seat->connection, &problem);
-	on_leaving(seat);
+	log_gated(&slot->server->full_gate, LOG_WARNING, "refused a client: %s", problem.message);
+	connection_dismiss(slot->connection, &problem);
+	on_leaving(slot);
 }
 
 void server_accept(struct server *server, struct bufferevent *stream, const struct dialect *dialect,
-		   const void *options, bool trusted)
+		   const void *context, bool trusted)
 {
-	struct seat *seat = calloc(1, sizeof(*seat));
+	struct slot *slot = calloc(1, sizeof(*slot));
 	const struct connection_config config = {
 		.dialect = dialect,
-		.options = options,
-		.service = server->service,
-		.token = !trusted && token_is_required(server->token) ? server->token : NULL,
 		.leaving = on_leaving,
 		.gone = on_gone,
-		.context = seat,
+		.context = slot,
 	};
 
-	if (!seat) {
+	if (!slot) {
 		bufferevent_free(stream);
 		return;
 	}
-	seat->server = server;
-	seat->connection = connection_new(stream, &config);
-	if (!seat->connection) {
-		free(seat);
+	slot->server = server;
+	slot->connection = connection_new(stream, &config);
+	if (!slot->connection) {
+		free(slot);
 	} else if (server->served.count == LIMIT_CONNECTIONS) {
-		turn_away(seat);
+		turn_away(slot);
 	} else {
-		move(seat, &server->served);
-		connection_serve(seat->connection);
+		move(slot, &server->served);
+		connection_serve(slot->connection, context, trusted);
 	}
 }

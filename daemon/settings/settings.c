@@ -36,8 +36,6 @@ struct settings *settings_new(void)
 
 	if (!settings)
 		return NULL;
-	settings->http.kind = LISTENER_HTTP;
-	settings->lcdproc.kind = LISTENER_LCDPROC;
 	settings->policy.access.group = SOCKET_GROUP_OWN;
 	settings->origins =
 		pool_array(&settings->pool, setting_count(), sizeof(*settings->origins));

@@ -10,6 +10,7 @@
 #include "backends/display.h"
 #include "common/pool.h"
 #include "daemon/draw/fonts.h"
+#include "daemon/front/lcdproc/options.h"
 #include "daemon/net/listeners.h"
 
 #define SETTINGS_MAX_LISTEN 32
@@ -26,8 +27,6 @@ struct setting_origin {
 
 enum settings_action { ACTION_RUN, ACTION_CHECK, ACTION_HELP, ACTION_VERSION, ACTION_LIST_MODULES };
 
-enum lcdproc_grid { LCDPROC_GRID_SMALL, LCDPROC_GRID_NATIVE };
-
 /* A path that is not set is NULL. All that the pointers lead to lasts until settings_free(). */
 struct settings {
 	enum settings_action action;
@@ -42,7 +41,7 @@ struct settings {
 	struct listen_spec listen[SETTINGS_MAX_LISTEN];
 	size_t listen_count;
 	struct listen_spec http, lcdproc; /* Off while the label is NULL. */
-	enum lcdproc_grid lcdproc_grid;
+	struct lcdproc_options lcdproc_options;
 	struct listen_policy policy;
 	const char *token_file, *tls_cert, *tls_key;
 

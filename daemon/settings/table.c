@@ -76,7 +76,7 @@ static const struct setting table[] = {
 	{ "lcdproc", "HOST:PORT|none", "LCDproc's protocol, usually port 13666",
 	  .parse = value_front_end, FIELD(lcdproc), .by_default = "none" },
 	{ "lcdproc-grid", "small|native", "the cells that LCDproc clients get",
-	  CHOICE(lcdproc_grid), .by_default = "small" },
+	  CHOICE(lcdproc_options.grid), .by_default = "small" },
 
 	{ "token-file", "FILE|none", "the secret that network clients must present",
 	  PATH(token_file), .heading = "Access" },

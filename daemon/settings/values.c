@@ -287,15 +287,14 @@ static int parse_listen(const struct assignment *assignment, struct listen_spec 
 	struct address unused;
 	int err;
 
-	*spec = (struct listen_spec){ .kind = LISTENER_JSON, .label = assignment->origin.label };
+	*spec = (struct listen_spec){ .label = assignment->origin.label };
 	if (take_prefix(&text, "unix:")) {
 		err = keep_path(assignment, text, strlen(text), &spec->path, reason);
 		return err < 0 ? err : address_from_path(&unused, spec->path, reason);
 	}
 	if (text[0] == '/' || text[0] == '.')
 		return reason_set(reason, -EINVAL, "a Unix socket is written unix:%s", text);
-	if (take_prefix(&text, "tls:"))
-		spec->kind = LISTENER_TLS;
+	spec->encrypted = take_prefix(&text, "tls:");
 	return address_split(&spec->tcp, text, reason);
 }
 

@@ -4,6 +4,7 @@ import tempfile
 import pytest
 
 from harness import Daemon
+from launch import built_with
 
 
 @pytest.fixture
@@ -19,6 +20,9 @@ def start(folder):
     daemons = []
 
     def start_daemon(*flags, **options):
+        for part in ("http", "lcdproc"):
+            if f"--{part}" in flags and not built_with(part):
+                pytest.skip(f"built without {part}")
         daemons.append(Daemon(folder, *flags, **options))
         return daemons[-1]
 

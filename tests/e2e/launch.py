@@ -1,5 +1,6 @@
 """Starts glcdd in the ways that harness.Daemon does not: to be refused, or as systemd would."""
 import contextlib
+import functools
 import socket
 import subprocess
 import sys
@@ -75,6 +76,7 @@ def connect(address):
     return contextlib.closing(Client(connection))
 
 
+@functools.cache
 def built_with(part):
     return f"+{part}" in printed("--version").split()
 

@@ -10,10 +10,12 @@ request_mutator = static_library('fuzz-mutator', 'mutator.c', dependencies: prot
 fuzz_targets = {
   'config': [],
   'image': [],
-  'lcdproc': [],
   'requests': [request_mutator],
   'state': [request_mutator],
 }
+if have_lcdproc
+  fuzz_targets += {'lcdproc': []}
+endif
 
 foreach name, mutator : fuzz_targets
   target = static_library('target-' + name, name + '.c', dependencies: daemon)

@@ -9,6 +9,8 @@
 #include "tests/support/suite.h"
 
 static const struct listen_policy policy = { .access = { 0660, SOCKET_GROUP_OWN } };
+static const struct listener_kind kind = { .name = "test" };
+static const struct listener_target target = { .kind = &kind };
 
 static const struct {
 	const char *text;
@@ -62,7 +64,7 @@ static struct listeners *listen_at(const char *path)
 	struct listeners *listeners = listeners_new(&policy);
 	struct reason reason;
 
-	ck_assert_int_eq(listeners_add(listeners, &spec, &reason), 0);
+	ck_assert_int_eq(listeners_add(listeners, &spec, &target, &reason), 0);
 	ck_assert_msg(listeners_bind(listeners, &reason) == 0, "%s", reason.text);
 	return listeners;
 }

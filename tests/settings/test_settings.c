@@ -88,12 +88,12 @@ START_TEST(every_key_reaches_its_field)
 	ck_assert_int_eq(settings->fonts[0].pixels, 24);
 	ck_assert_str_eq(settings->state_dir, "/s");
 	ck_assert_str_eq(settings->startup_file, "/u");
-	ck_assert_int_eq(settings->listen[0].kind, LISTENER_TLS);
+	ck_assert(settings->listen[0].encrypted);
 	ck_assert_str_eq(settings->listen[0].tcp.host, "::1");
 	ck_assert(settings->policy.access.mode == 0600 && settings->policy.access.group == 44);
-	ck_assert(settings->http.kind == LISTENER_HTTP && settings->http.tcp.port == 2);
-	ck_assert(settings->lcdproc.kind == LISTENER_LCDPROC && settings->lcdproc.tcp.port == 3);
-	ck_assert_int_eq(settings->lcdproc_grid, LCDPROC_GRID_NATIVE);
+	ck_assert(settings->http.label && settings->http.tcp.port == 2);
+	ck_assert(settings->lcdproc.label && settings->lcdproc.tcp.port == 3);
+	ck_assert_int_eq(settings->lcdproc_options.grid, LCDPROC_GRID_NATIVE);
 	ck_assert_str_eq(settings->token_file, "/t");
 	ck_assert_str_eq(settings->tls_cert, "/c");
 	ck_assert_str_eq(settings->tls_key, "/k");

@@ -1,8 +1,9 @@
 /* The supervisor between a mock of systemd and a panel whose state the test sets. */
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
+#include <sys/un.h>
 #include <unistd.h>
 
 #include "daemon/supervisor.h"
@@ -38,12 +39,6 @@ bool panel_is_stuck(struct panel *panel)
 {
 	panel->times_asked++;
 	return panel->stuck;
-}
-
-int listeners_adopt(struct listeners *listeners, int fd, const char *name, struct reason *reason)
-{
-	(void)listeners;
-	return reason_set(reason, -EINVAL, "no socket was passed, but %d is named %s", fd, name);
 }
 
 struct rig {

@@ -147,28 +147,10 @@ static void on_request(struct evhttp_request *request, void *context)
 		answer_problem(request, refusal, &problem);
 }
 
-struct http *http_new(struct event_base *base, struct service *service, const struct token *token)
+static void stop(void *state)
 {
-	struct http *http = malloc(sizeof(*http));
+	struct http *http = state;
 
-	if (!http)
-		return NULL;
-	*http = (struct http){ service, token, .server = evhttp_new(base) };
-	http->peers = http->server ? peers_new(http->server) : NULL;
-	http->viewers = viewers_new(base, service);
-	if (!http->peers || !http->viewers) {
-		http_free(http);
-		return NULL;
-	}
-	evhttp_set_allowed_methods(http->server, UINT16_MAX); /* The routes refuse more clearly. */
-	evhttp_set_gencb(http->server, on_request, http);
-	return http;
-}
-
-void http_free(struct http *http)
-{
-	if (!http)
-		return;
 	peers_free(http->peers);
 	viewers_free(http->viewers);
 	if (http->server)
@@ -176,7 +158,34 @@ void http_free(struct http *http)
 	free(http);
 }
 
-bool http_adopt(struct http *http, struct evconnlistener *acceptor)
+static int start(void **state, const struct front_context *front, struct reason *reason)
 {
+	struct http *http = malloc(sizeof(*http));
+
+	if (!http)
+		return reason_set(reason, -ENOMEM, "out of memory");
+	*http = (struct http){ front->service, front->token, .server = evhttp_new(front->base) };
+	http->peers = http->server ? peers_new(http->server) : NULL;
+	http->viewers = viewers_new(front->base, front->service);
+	if (!http->peers || !http->viewers) {
+		stop(http);
+		return reason_set(reason, -ENOMEM, "out of memory");
+	}
+	evhttp_set_allowed_methods(http->server, UINT16_MAX); /* The routes refuse more clearly. */
+	evhttp_set_gencb(http->server, on_request, http);
+	*state = http;
+	return 0;
+}
+
+static bool adopt(void *state, struct evconnlistener *acceptor)
+{
+	struct http *http = state;
+
 	return evhttp_bind_listener(http->server, acceptor) != NULL;
 }
+
+const struct front_end http_front_end = {
+	.start = start,
+	.stop = stop,
+	.listener = { "http", .prefix = "http://", .has_tokens = true, .adopt = adopt },
+};

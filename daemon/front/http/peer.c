@@ -127,7 +127,7 @@ static void hang_up(struct peer *peer)
 		evhttp_connection_free(connection);
 }
 
-static void find_seat(struct peer *peer)
+static void apply_limit(struct peer *peer)
 {
 	struct peer *other, *oldest_surplus = NULL;
 	int served = 0, surplus = 0;
@@ -159,7 +159,7 @@ static void meet(struct peer *peer)
 	evhttp_connection_set_closecb(connection, on_close, peer);
 	listener_socket_tune(bufferevent_getfd(peer->stream));
 	await_request(peer);
-	find_seat(peer);
+	apply_limit(peer);
 }
 
 /* It runs before the loop next reads or writes. */

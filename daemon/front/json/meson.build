@@ -1,1 +1,1 @@
-daemon_sources += files('dialect.c')
+daemon_sources += files('json.c')

@@ -1,4 +1,4 @@
-#include "daemon/front/json/dialect.h"
+#include "daemon/front/json/json.h"
 
 #include <stdlib.h>
 
@@ -8,7 +8,8 @@
 struct client {
 	struct connection *connection;
 	struct service *service;
-	const struct token *token;
+	struct session *session;
+	const struct token *token; /* NULL if it needs none. */
 	struct framer *framer;
 	bool has_message; /* The framer's, which waits for its turn to be parsed. */
 	bool is_admitted;
@@ -34,39 +35,9 @@ static void on_notice(struct observer *observer, const struct notice *notice)
 	free(line);
 }
 
-static void client_close(void *state)
+static int on_authenticate(void *context, const char *presented, struct problem *problem)
 {
-	struct client *client = state;
-
-	service_unobserve(client->service, &client->subscription);
-	framer_free(client->framer);
-	free(client);
-}
-
-static void *client_open(struct connection *connection)
-{
-	const struct connection_config *config = connection_config(connection);
-	struct client *client = malloc(sizeof(*client));
-
-	if (!client)
-		return NULL;
-	*client = (struct client){
-		.connection = connection,
-		.service = config->service,
-		.token = config->token,
-		.framer = framer_new(),
-		.subscription = { .notice = on_notice, .context = client },
-	};
-	if (!client->framer) {
-		client_close(client);
-		return NULL;
-	}
-	return client;
-}
-
-static int client_authenticate(void *state, const char *presented, struct problem *problem)
-{
-	struct client *client = state;
+	struct client *client = context;
 
 	if (!client->token || (client->is_admitted && !presented))
 		return 0;
@@ -87,8 +58,7 @@ static bool take_message(struct client *client)
 	size_t size;
 	const char *message = framer_message(client->framer, &size);
 
-	client->has_message =
-		!session_take_json(connection_session(client->connection), message, size);
+	client->has_message = !session_take_json(client->session, message, size);
 	return !client->has_message;
 }
 
@@ -109,12 +79,16 @@ static enum framer_result feed(struct framer *framer, struct evbuffer *input,
 	return result;
 }
 
-static bool client_step(void *state, struct evbuffer *input, bool ended)
+static bool on_step(void *context)
 {
-	struct client *client = state;
+	struct client *client = context;
+	struct evbuffer *input = connection_input(client->connection);
+	bool ended = connection_has_ended(client->connection);
 	enum framer_result result;
 	struct problem problem;
 
+	if (!input)
+		return false;
 	result = client->has_message ? FRAMER_MESSAGE : feed(client->framer, input, &problem);
 	if (result == FRAMER_MORE && ended)
 		result = framer_finish(client->framer, &problem);
@@ -122,17 +96,16 @@ static bool client_step(void *state, struct evbuffer *input, bool ended)
 	if (result == FRAMER_MESSAGE)
 		return take_message(client);
 	if (result == FRAMER_PROBLEM)
-		session_refuse(connection_session(client->connection), &(struct request){ 0 },
-			       &problem);
+		session_refuse(client->session, &(struct request){ 0 }, &problem);
 	else if (result == FRAMER_HTTP || ended)
 		connection_close(client->connection);
 	return result == FRAMER_PROBLEM;
 }
 
-static void client_done(void *state, const struct request *request, const struct reply *reply,
-			const struct problem *problem)
+static void on_done(void *context, const struct request *request, const struct reply *reply,
+		    const struct problem *problem)
 {
-	struct client *client = state;
+	struct client *client = context;
 
 	if (problem)
 		send_line(client->connection, reply_failure(request, problem));
@@ -145,16 +118,68 @@ static void client_done(void *state, const struct request *request, const struct
 		connection_close(client->connection);
 }
 
+static void on_pause(void *context)
+{
+	struct client *client = context;
+
+	connection_pause(client->connection);
+}
+
+static void client_close(void *state)
+{
+	struct client *client = state;
+
+	service_unobserve(client->service, &client->subscription);
+	session_free(client->session);
+	framer_free(client->framer);
+	free(client);
+}
+
+static void *client_open(struct connection *connection, const void *context, bool trusted)
+{
+	static const struct session_ops ops = { on_step, on_done, on_pause, on_authenticate };
+	const struct front_context *front = context;
+	struct client *client = malloc(sizeof(*client));
+
+	if (!client)
+		return NULL;
+	*client = (struct client){
+		.connection = connection,
+		.service = front->service,
+		.session = session_new(front->service, &ops, client, true),
+		.token = !trusted && token_is_required(front->token) ? front->token : NULL,
+		.framer = framer_new(),
+		.subscription = { .notice = on_notice, .context = client },
+	};
+	if (!client->session || !client->framer) {
+		client_close(client);
+		return NULL;
+	}
+	if (client->token)
+		connection_expect_token(connection);
+	return client;
+}
+
+static void client_wake(void *state)
+{
+	struct client *client = state;
+
+	session_wake(client->session);
+}
+
 static void complain(struct connection *connection, const struct problem *problem)
 {
 	send_line(connection, reply_failure(&(struct request){ 0 }, problem));
 }
 
-const struct dialect json_dialect = {
-	.open = client_open,
-	.close = client_close,
-	.step = client_step,
-	.authenticate = client_authenticate,
-	.done = client_done,
-	.complain = complain,
+static void accept_client(void *state, struct bufferevent *stream, bool trusted)
+{
+	static const struct dialect dialect = { client_open, client_close, client_wake, complain };
+	const struct front_context *front = state;
+
+	server_accept(front->server, stream, &dialect, front, trusted);
+}
+
+const struct front_end json_front_end = {
+	.listener = { "json", .prefix = "", .has_tokens = true, .accept = accept_client },
 };

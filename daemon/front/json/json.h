@@ -1,6 +1,6 @@
 /* The daemon's own protocol on a connection: JSON requests in, a line for each out. */
 #pragma once
 
-#include "daemon/net/connection.h"
+#include "daemon/front/front_end.h"
 
-extern const struct dialect json_dialect;
+extern const struct front_end json_front_end;

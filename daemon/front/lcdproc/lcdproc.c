@@ -1,4 +1,4 @@
-#include "daemon/front/lcdproc/dialect.h"
+#include "daemon/front/lcdproc/lcdproc.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,6 +13,7 @@
 struct link {
 	struct connection *connection;
 	struct service *service;
+	struct session *session;
 	struct lp_client *client;
 	struct observer observer;
 	struct event *timer;
@@ -49,7 +50,7 @@ static void on_timer(evutil_socket_t fd, short what, void *context)
 
 	(void)fd, (void)what;
 	link->timer_ms = NEVER;
-	session_wake(connection_session(link->connection));
+	session_wake(link->session);
 }
 
 static void on_notice(struct observer *observer, const struct notice *notice)
@@ -86,52 +87,7 @@ static bool on_reserve(void *context, size_t commands)
 {
 	const struct link *link = context;
 
-	return session_reserve(connection_session(link->connection), commands * COMMAND_JSON_BYTES);
-}
-
-static void link_close(void *state)
-{
-	struct link *link = state;
-
-	service_unobserve(link->service, &link->observer);
-	if (link->timer)
-		event_free(link->timer);
-	lp_client_free(link->client);
-	free(link);
-}
-
-static void *link_open(struct connection *connection)
-{
-	const struct connection_config *config = connection_config(connection);
-	const struct scene_config *scene_config = service_scene_config(config->service);
-	const struct lcdproc_options *options = config->options;
-	struct link *link = calloc(1, sizeof(*link));
-
-	if (!link)
-		return NULL;
-	link->connection = connection;
-	link->service = config->service;
-	link->observer = (struct observer){ .notice = on_notice, .context = link };
-	link->timer_ms = NEVER;
-	link->timer = evtimer_new(connection_base(connection), on_timer, link);
-	snprintf(link->description, sizeof(link->description), "glcdd on %s (%s, %dx%d)",
-		 scene_config->module->name, scene_config->module->controller->name,
-		 scene_config->module->width, scene_config->module->height);
-	link->client = lp_client_new(&(struct lp_client_config){
-		.grid = lp_grid_of(scene_config, options->native_grid),
-		.serial = session_serial(connection_session(connection)),
-		.description = link->description,
-		.reply = on_reply,
-		.event = on_event,
-		.reserve = on_reserve,
-		.context = link,
-	});
-	if (!link->timer || !link->client) {
-		link_close(link);
-		return NULL;
-	}
-	service_observe(link->service, &link->observer);
-	return link;
+	return session_reserve(link->session, commands * COMMAND_JSON_BYTES);
 }
 
 /* The end of the input ends its last line. */
@@ -171,28 +127,99 @@ static bool take_line(struct link *link, struct evbuffer *input, bool ended)
 	return false;
 }
 
-static bool link_step(void *state, struct evbuffer *input, bool ended)
+static bool on_step(void *context)
 {
-	struct link *link = state;
+	struct link *link = context;
+	struct evbuffer *input = connection_input(link->connection);
 	struct request request;
-	int result = lp_client_next_batch(link->client, &request, now_ms(link));
+	int result;
 
+	if (!input)
+		return false;
+	result = lp_client_next_batch(link->client, &request, now_ms(link));
 	if (result == 0)
-		return take_line(link, input, ended);
+		return take_line(link, input, connection_has_ended(link->connection));
 	if (result > 0)
-		session_submit(connection_session(link->connection), &request);
+		session_submit(link->session, &request);
 	else if (result == -ENOMEM)
 		connection_reply(link->connection, NULL);
 	return result > 0;
 }
 
-static void link_done(void *state, const struct request *request, const struct reply *reply,
-		      const struct problem *problem)
+static void on_done(void *context, const struct request *request, const struct reply *reply,
+		    const struct problem *problem)
 {
-	struct link *link = state;
+	struct link *link = context;
 
 	(void)request, (void)reply;
 	lp_client_done(link->client, problem, now_ms(link));
+}
+
+static void on_pause(void *context)
+{
+	struct link *link = context;
+
+	connection_pause(link->connection);
+}
+
+static void link_close(void *state)
+{
+	struct link *link = state;
+
+	service_unobserve(link->service, &link->observer);
+	if (link->timer)
+		event_free(link->timer);
+	session_free(link->session);
+	lp_client_free(link->client);
+	free(link);
+}
+
+static void *link_open(struct connection *connection, const void *context, bool trusted)
+{
+	static const struct session_ops ops = { on_step, on_done, .pause = on_pause };
+	const struct front_context *front = context;
+	const struct scene_config *scene_config = service_scene_config(front->service);
+	const struct lcdproc_options *options = front->options;
+	struct link *link = calloc(1, sizeof(*link));
+
+	(void)trusted; /* The protocol has no tokens. */
+	if (!link)
+		return NULL;
+	link->session = session_new(front->service, &ops, link, true);
+	if (!link->session) {
+		free(link);
+		return NULL;
+	}
+	link->connection = connection;
+	link->service = front->service;
+	link->observer = (struct observer){ .notice = on_notice, .context = link };
+	link->timer_ms = NEVER;
+	link->timer = evtimer_new(front->base, on_timer, link);
+	snprintf(link->description, sizeof(link->description), "glcdd on %s (%s, %dx%d)",
+		 scene_config->module->name, scene_config->module->controller->name,
+		 scene_config->module->width, scene_config->module->height);
+	link->client = lp_client_new(&(struct lp_client_config){
+		.grid = lp_grid_of(scene_config, options->grid == LCDPROC_GRID_NATIVE),
+		.serial = session_serial(link->session),
+		.description = link->description,
+		.reply = on_reply,
+		.event = on_event,
+		.reserve = on_reserve,
+		.context = link,
+	});
+	if (!link->timer || !link->client) {
+		link_close(link);
+		return NULL;
+	}
+	service_observe(link->service, &link->observer);
+	return link;
+}
+
+static void link_wake(void *state)
+{
+	struct link *link = state;
+
+	session_wake(link->session);
 }
 
 static void complain(struct connection *connection, const struct problem *problem)
@@ -203,10 +230,14 @@ static void complain(struct connection *connection, const struct problem *proble
 	connection_reply(connection, line);
 }
 
-const struct dialect lcdproc_dialect = {
-	.open = link_open,
-	.close = link_close,
-	.step = link_step,
-	.done = link_done,
-	.complain = complain,
+static void accept_client(void *state, struct bufferevent *stream, bool trusted)
+{
+	static const struct dialect dialect = { link_open, link_close, link_wake, complain };
+	const struct front_context *front = state;
+
+	server_accept(front->server, stream, &dialect, front, trusted);
+}
+
+const struct front_end lcdproc_front_end = {
+	.listener = { "lcdproc", .prefix = "lcdproc:", .accept = accept_client },
 };

@@ -1,0 +1,29 @@
+/*
+ * A front end turns the outside into requests, and events into the outside. Each has a folder, and
+ * a row in daemon/front_ends.c.
+ */
+#pragma once
+
+#include "daemon/net/listener.h"
+#include "daemon/net/server.h"
+#include "daemon/net/token.h"
+#include "daemon/service/session.h"
+
+/* It, and all that it points to, outlives the front end and its connections. */
+struct front_context {
+	struct event_base *base;
+	struct service *service;
+	struct server *server;
+	const struct token *token;
+	const void *options; /* The front end's own. */
+};
+
+struct front_end {
+	/*
+	 * Sets *state, and returns 0 or a negative errno. A front end that keeps nothing outside
+	 * its connections needs neither function: its state is then the context.
+	 */
+	int (*start)(void **state, const struct front_context *context, struct reason *reason);
+	void (*stop)(void *state);
+	struct listener_kind listener; /* All zeroes if it listens to no socket. */
+};

@@ -1,0 +1,8 @@
+/* The settings of the LCDproc front end. */
+#pragma once
+
+enum lcdproc_grid { LCDPROC_GRID_SMALL, LCDPROC_GRID_NATIVE };
+
+struct lcdproc_options {
+	enum lcdproc_grid grid;
+};
