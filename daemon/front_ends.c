@@ -25,7 +25,7 @@ struct part {
 struct front_ends {
 	const struct settings *settings;
 	struct listeners *listeners;
-	bool any_was_passed;
+	bool json_was_passed;
 	size_t count;
 	struct part parts[]; /* JSON is the first. */
 };
@@ -76,7 +76,7 @@ static int adopt_socket(void *context, int fd, const char *name, struct reason *
 		close(fd);
 		return not_built(part, "a socket that systemd passed", reason);
 	}
-	ends->any_was_passed = true;
+	ends->json_was_passed |= part == ends->parts && !encrypted;
 	return listeners_adopt(ends->listeners, fd, name, encrypted, &part->target, reason);
 }
 
@@ -88,7 +88,7 @@ int front_ends_listen(struct front_ends *ends, struct listeners *listeners, stru
 
 	ends->listeners = listeners;
 	err = supervisor_pass_sockets(adopt_socket, ends, reason);
-	if (ends->any_was_passed && settings_source(settings, "listen") == SOURCE_DEFAULT)
+	if (ends->json_was_passed && settings_source(settings, "listen") == SOURCE_DEFAULT)
 		count = 0;
 	for (size_t i = 0; i < count && err == 0; i++)
 		err = listeners_add(listeners, &settings->listen[i], &ends->parts->target, reason);

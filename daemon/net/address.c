@@ -70,7 +70,18 @@ int address_split(struct host_port *split, const char *text, struct reason *reas
 			  split->port, split->port, split->port);
 }
 
-static bool is_among(const struct address *address, const struct address *others, int count)
+static bool is_localhost(const char *host)
+{
+	return strcasecmp(host, "localhost") == 0;
+}
+
+bool address_is_name(const struct host_port *split)
+{
+	return !is_ipv6(split->host) && !consists_of(split->host, DIGITS ".") &&
+	       !is_localhost(split->host);
+}
+
+bool address_is_among(const struct address *address, const struct address *others, int count)
 {
 	for (int i = 0; i < count; i++)
 		if (address_equal(address, &others[i]))
@@ -83,22 +94,24 @@ int address_resolve(struct address *addresses, int max, const struct host_port *
 {
 	const struct addrinfo hints = { .ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV };
 	/* No host stands for both loopback addresses, whatever /etc/hosts says. */
-	const char *host = strcasecmp(split->host, "localhost") == 0 ? NULL : split->host;
+	const char *host = is_localhost(split->host) ? NULL : split->host;
 	struct addrinfo *found;
 	int count = 0, error;
 	char port[16];
 
 	snprintf(port, sizeof(port), "%d", split->port);
 	error = getaddrinfo(host, port, &hints, &found);
+	if (error && is_ipv6(split->host))
+		return reason_set(reason, -EADDRNOTAVAIL, "there is no interface %s",
+				  strchrnul(split->host, '%'));
 	if (error)
-		return reason_set(reason, -EINVAL,
-				  "cannot look up %s: %s; an address of this machine would work",
-				  split->host, gai_strerror(error));
+		return reason_set(reason, -EADDRNOTAVAIL, "cannot look up %s: %s", split->host,
+				  gai_strerror(error));
 
 	for (const struct addrinfo *each = found; each && count < max; each = each->ai_next) {
 		addresses[count] = (struct address){ .length = each->ai_addrlen };
 		memcpy(&addresses[count].storage, each->ai_addr, each->ai_addrlen);
-		if (!is_among(&addresses[count], addresses, count))
+		if (!address_is_among(&addresses[count], addresses, count))
 			count++;
 	}
 	freeaddrinfo(found);

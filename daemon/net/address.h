@@ -29,7 +29,10 @@ struct address {
 /* Takes HOST:PORT or [V6]:PORT apart, looking nothing up. Returns 0 or -EINVAL. */
 int address_split(struct host_port *split, const char *text, struct reason *reason);
 
-/* Returns how many addresses the host has, at most max, or -EINVAL. */
+/* Whether it takes a resolver to find the host's addresses. */
+bool address_is_name(const struct host_port *split);
+
+/* Returns how many addresses the host has, at most max, or -EADDRNOTAVAIL. It may block. */
 int address_resolve(struct address *addresses, int max, const struct host_port *split,
 		    struct reason *reason);
 
@@ -43,6 +46,7 @@ bool address_is_file(const struct address *address);
 bool address_is_local(const struct address *address);
 
 bool address_equal(const struct address *a, const struct address *b);
+bool address_is_among(const struct address *address, const struct address *others, int count);
 
 /* Spells it as the listen setting does. */
 void address_format(const struct address *address, char text[ADDRESS_TEXT_MAX]);

@@ -37,8 +37,6 @@ static const char *advice(int error)
 	switch (error) {
 	case EADDRINUSE:
 		return "; stop the program that listens there, or choose another address";
-	case EADDRNOTAVAIL:
-		return "; choose an address that this machine has";
 	case ENOENT:
 		return "; create the socket's folder first";
 	case EACCES:

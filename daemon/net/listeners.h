@@ -1,7 +1,8 @@
 /*
  * The sockets on which the daemon waits for clients. They are added, which checks them and
  * touches nothing; then bound; then started. Failures are a negative errno, with a reason that
- * starts by naming the setting or the descriptor.
+ * starts by naming the setting or the descriptor. A host that this machine does not have yet is no
+ * failure: it is logged, and served once it is there.
  */
 #pragma once
 

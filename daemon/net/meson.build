@@ -4,6 +4,7 @@ daemon_sources += files(
   'listener.c',
   'listener_socket.c',
   'listeners.c',
+  'lookup.c',
   'outbox.c',
   'server.c',
   'token.c',

@@ -19,6 +19,7 @@ e2e_tests = [
   'idle',
   'includes',
   'interleaving',
+  'late_addresses',
   'lcdproc',
   'lcdproc_against_lcdd',
   'lcdproc_clients',

@@ -9,6 +9,7 @@ from harness import PATIENCE_S, Client
 from launch import connect, make_certificate, needs, printed, refused, running
 
 pytestmark = needs("systemd")
+OTHERS = [pytest.param(name, marks=needs(name)) for name in ("http", "lcdproc")]
 
 
 class Manager:
@@ -107,19 +108,24 @@ def test_only_a_passed_socket_with_a_file_mode_is_spared_the_token(tcp, unix, fo
 def test_a_socket_named_tls_speaks_tls(tcp, folder):
     cert, key = make_certificate(folder, "passed")
     assert "tls-cert" in refused(passed=[("tls", tcp)])
-    with running("--tls-cert", cert, "--tls-key", key, passed=[("tls", tcp)]):
+    with running("--listen", f"unix:{folder}/s", "--tls-cert", cert, "--tls-key", key,
+                 passed=[("tls", tcp)]):
         client = Client(ssl.create_default_context(cafile=cert).wrap_socket(
             socket.create_connection(tcp.getsockname(), PATIENCE_S), server_hostname="localhost"))
         client.do("ping")
         client.close()
 
 
-@pytest.mark.parametrize("name", ["http", "lcdproc"])
-def test_a_name_chooses_the_front_end(tcp, name):
-    assert f"listening on {name}:" in printed("--check", passed=[(name, tcp)])
+@pytest.mark.parametrize("name", OTHERS + [pytest.param("tls", marks=needs("tls"))])
+def test_a_name_chooses_the_protocol_and_leaves_the_default_listeners(tcp, folder, name):
+    cert, key = make_certificate(folder, "passed")
+    flags = ("--tls-cert", cert, "--tls-key", key) if name == "tls" else ()
+    line = printed("--check", *flags, passed=[(name, tcp)], env={"RUNTIME_DIRECTORY": str(folder)})
+    assert f"listening on {name}:" in line
+    assert line.endswith(f", 127.0.0.1:7920, unix:{folder}/glcdd.sock\n")
 
 
-@pytest.mark.parametrize("name", ["glcdd.socket", "http", "lcdproc"])
+@pytest.mark.parametrize("name", ["glcdd.socket", *OTHERS])
 def test_a_passed_socket_beyond_loopback_needs_consent(name):
     with socket.socket() as never_listening:
         never_listening.bind(("0.0.0.0", 0))
