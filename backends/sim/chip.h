@@ -6,10 +6,10 @@
 
 struct sim_chip {
 	size_t size;
-	int reset_min_ns;
 	uint32_t pulled_up; /* The pins that read 1 when they are open. */
 	/* levels are those at the pins as the power comes. */
 	void (*power_up)(void *state, struct sim_board *board, uint32_t levels);
+	int (*reset_min_ns)(const void *state); /* The shortest pulse that resets. */
 	void (*reset)(void *state);
 	void (*scramble)(void *state);
 	void (*edge)(void *state, const struct sim_edge *edge);

@@ -168,8 +168,8 @@ static void watch_reset(struct sim *sim, const struct sim_edge *edge)
 	if (sim_fell(edge, SIGNAL_RESET))
 		sim->reset_fell_ns = sim->board.now_ns;
 	else if (sim_rose(edge, SIGNAL_RESET) &&
-		 sim_require_gap(&sim->board, sim->reset_fell_ns, sim->chip->reset_min_ns,
-				 "reset pulse"))
+		 sim_require_gap(&sim->board, sim->reset_fell_ns,
+				 sim->chip->reset_min_ns(sim->state), "reset pulse"))
 		sim->chip->reset(sim->state);
 }
 

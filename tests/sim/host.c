@@ -108,7 +108,10 @@ void host_put(struct host *host, bool data, uint8_t byte)
 
 static void wait_until_ready(struct host *host)
 {
-	host->now_ns += (is_st7920(host) ? 100 : 150) * NS_PER_US;
+	if (is_st7920(host))
+		host->now_ns += 100 * NS_PER_US;
+	else
+		host->now_ns += 150 * NS_PER_US * 128 / host->config.height;
 }
 
 void host_send(struct host *host, bool data, uint8_t byte)

@@ -60,6 +60,7 @@ static const struct minimum {
 	{ T6963C, 150, "+0 data=z rd=0", "sample", "read delay" },
 	{ T6963C, 50, "+0 data=z rd=0; +500 rd=1", "data=00", "both drive" },
 	{ T6963C, 1540, "+0 reset=0", "reset=1", "reset pulse" },
+	{ T6963C, 39999500, "+0 cd=0 reset=0; +1540 reset=1", "wr=0; +500 wr=1", "while busy" },
 	{ T6963C, 3600, "+0 cd=0 wr=0; +500 wr=1", "wr=0; +500 wr=1", "while busy" },
 };
 

@@ -134,6 +134,18 @@ START_TEST(pause_in_the_first_pair_misaligns_only_where_a_nibble_is_lost_to_busy
 }
 END_TEST
 
+START_TEST(nibble_is_surely_lost_to_busy_for_only_30_us)
+{
+	struct host host = power_up_with_rule(SIM_NIBBLE_LOST_TO_BUSY);
+
+	play(&host, "+0 data=20 e=1; +500 e=0; +500 data=00; +1000 e=1");
+	play(&host, _i ? "+28501 e=0; +100000" : "+28500 e=0; +100000");
+	ck_assert_uint_eq(take_counts(&host).faults, _i);
+	ck_assert(takes_text(&host) == !_i);
+	host_close(&host);
+}
+END_TEST
+
 START_TEST(hd44780_start_misaligns_only_where_a_low_nibble_follows)
 {
 	struct host host = power_up_with_rule(_i);
@@ -285,6 +297,7 @@ Suite *test_suite(void)
 			    NIBBLE_RULES);
 	tcase_add_loop_test(tests, slow_start_works_from_either_width_unless_a_low_nibble_follows,
 			    0, NIBBLE_RULES);
+	tcase_add_loop_test(tests, nibble_is_surely_lost_to_busy_for_only_30_us, 0, 2);
 	tcase_add_test(tests, open_lower_lines_read_as_ones);
 	tcase_add_test(tests, many_serial_bytes_may_follow_one_start_byte);
 	tcase_add_test(tests, shifting_takes_a_period_a_bit);

@@ -205,7 +205,7 @@ START_TEST(reset_blanks_the_glass_and_keeps_all_else)
 {
 	struct host host = start_t6963c();
 
-	play(&host, "C b0; D 12; +0 reset=0; +1540 reset=1");
+	play(&host, "C b0; D 12; +0 reset=0; +1540 reset=1; +40000000");
 	ck_assert_uint_eq(count_dots(&host), 0);
 	play(&host, "D 34; C b2 98");
 	ck_assert_uint_eq(dots_at(&host, 0, 0, 16), 0x1234);

@@ -70,9 +70,9 @@ static const struct {
 	uint8_t command;
 	int busy_ns;
 } speeds[] = {
-	{ CONTROLLER_ST7920, 32, 50, 0x80, 124500 },
-	{ CONTROLLER_ST7920, 32, 100, 0x01, 3680000 },
-	{ CONTROLLER_T6963C, 128, 50, 0x80, 12300 },
+	{ CONTROLLER_ST7920, 32, 50, 0x80, 124500 }, { CONTROLLER_ST7920, 32, 100, 0x01, 3680000 },
+	{ CONTROLLER_T6963C, 128, 50, 0x80, 12300 }, { CONTROLLER_T6963C, 64, 0, 0x80, 16400 },
+	{ CONTROLLER_T6963C, 64, 0, 0x24, 260000 },  { CONTROLLER_T6963C, 32, 10, 0x24, 572000 },
 };
 
 START_TEST(busy_time_follows_the_chip)
@@ -89,6 +89,19 @@ START_TEST(busy_time_follows_the_chip)
 	host.now_ns += speeds[_i].busy_ns - 1600;
 	ck_assert_uint_eq(host_read_status(&host) & (st7920 ? 0x80 : 0x03), st7920 ? 0x80 : 0x00);
 	ck_assert_uint_eq(host_read_status(&host) & (st7920 ? 0x80 : 0x03), st7920 ? 0x00 : 0x03);
+	finish(&host);
+}
+END_TEST
+
+START_TEST(t6963c_reset_pulse_follows_its_height)
+{
+	struct host host = t6963c_host();
+
+	host.config.height = 64;
+	power_up(&host);
+	play(&host, "+0 reset=0; +3079 reset=1");
+	ck_assert_uint_eq(take_counts(&host).faults, 1);
+	play(&host, "+500 reset=0; +3080 reset=1");
 	finish(&host);
 }
 END_TEST
@@ -139,6 +152,7 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, all_fitted_ram_holds_its_own_bytes, 0, 5);
 	tcase_add_loop_test(tests, past_the_ram_is_the_same_ram_or_nothing, 0, 2);
 	tcase_add_loop_test(tests, busy_time_follows_the_chip, 0, ARRAY_SIZE(speeds));
+	tcase_add_test(tests, t6963c_reset_pulse_follows_its_height);
 	tcase_add_test(tests, t6963c_without_a_power_on_reset_needs_a_pulse_each_time);
 	tcase_add_loop_test(tests, basic_set_may_drop_the_scroll_offset, 0, 2);
 	return suite;

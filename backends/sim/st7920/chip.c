@@ -4,6 +4,8 @@
 #include "backends/sim/st7920/parallel.h"
 #include "backends/sim/st7920/serial.h"
 
+#define RESET_PULSE_NS 10000
+
 struct sim_st7920 {
 	struct sim_st7920_core core;
 	struct sim_st7920_parallel parallel;
@@ -18,6 +20,12 @@ static void power_up(void *state, struct sim_board *board, uint32_t levels)
 	sim_st7920_parallel_init(&chip->parallel);
 	sim_st7920_serial_init(&chip->serial);
 	chip->core.in_reset = !sim_high(levels, SIGNAL_RESET);
+}
+
+static int reset_min_ns(const void *state)
+{
+	(void)state;
+	return RESET_PULSE_NS;
 }
 
 static void reset(void *state)
@@ -72,10 +80,10 @@ static void look(const void *state, bool blink_hidden, struct sim_glass *glass)
 
 const struct sim_chip sim_st7920_chip = {
 	.size = sizeof(struct sim_st7920),
-	.reset_min_ns = 10000,
 	/* CS and SID are the pins RS and R/W. */
 	.pulled_up = SIGNALS_DATA | PIN(RS) | PIN(RW) | PIN(CS) | PIN(SID),
 	.power_up = power_up,
+	.reset_min_ns = reset_min_ns,
 	.reset = reset,
 	.scramble = scramble,
 	.edge = take_edge,

@@ -13,6 +13,9 @@
 #define READ_DELAY_NS 100
 #define READ_RELEASE_NS 100
 
+/* A fast chip may be done with the switch to 4 bits after this, and take the next nibble. */
+#define SURELY_BUSY_NS 30000
+
 void sim_st7920_parallel_init(struct sim_st7920_parallel *bus)
 {
 	bus->rose_ns = bus->fell_ns = bus->written_ns = bus->released_ns = SIM_LONG_AGO;
@@ -59,6 +62,15 @@ static bool count_strobe(struct sim_st7920_parallel *bus, struct sim_st7920_core
 	return whole;
 }
 
+/* Whether this strobe is the second of the pair that switches to 4 bits, and in time. */
+static bool ends_switch(const struct sim_st7920_parallel *bus, struct sim_st7920_core *core)
+{
+	if (!bus->transfer.follows_switch || !sim_st7920_is_busy(core))
+		return false;
+	return nibble_rule(core) != SIM_NIBBLE_LOST_TO_BUSY ||
+	       core->board->now_ns - bus->written_ns <= SURELY_BUSY_NS;
+}
+
 static void take_write(struct sim_st7920_parallel *bus, struct sim_st7920_core *core,
 		       uint32_t levels)
 {
@@ -66,7 +78,7 @@ static void take_write(struct sim_st7920_parallel *bus, struct sim_st7920_core *
 	bool was_four_bit = core->reg.four_bit;
 	uint8_t lines = levels & SIGNALS_DATA;
 
-	if (transfer->follows_switch && sim_st7920_is_busy(core)) {
+	if (ends_switch(bus, core)) {
 		/* The datasheet's own start-up sends this nibble, so it is no fault. */
 		transfer->follows_switch = false;
 		if (nibble_rule(core) == SIM_NIBBLE_LOST_TO_BUSY)
@@ -142,8 +154,8 @@ static void e_fell(struct sim_st7920_parallel *bus, struct sim_st7920_core *core
 		if (!edge->data_was_driven)
 			sim_fault(board, "write while nothing drives the data lines");
 		sim_require_gap(board, bus->data_ns, DATA_SETUP_NS, "data set-up before E falls");
-		bus->written_ns = board->now_ns;
 		take_write(bus, core, edge->before);
+		bus->written_ns = board->now_ns;
 	}
 }
 

@@ -2,7 +2,7 @@
 
 #include "backends/sim/t6963c/commands.h"
 
-/* With the slowest clock, which is that of 32 columns. */
+/* For 128 rows, with the slowest clock, which is that of 32 columns. */
 #define DATA_BUSY_NS 4100
 #define COMMAND_BUSY_NS 8200
 #define STALL_BUSY_NS 130000 /* A command below 80 that meets the end of a scan line. */
@@ -35,7 +35,7 @@ static bool begin_access(struct sim_t6963c_core *core, int busy_ns)
 			  (long long)(core->ready_ns - board->now_ns));
 		return false;
 	}
-	core->ready_ns = sim_busy_until(board, busy_ns);
+	core->ready_ns = sim_busy_until(board, sim_t6963c_clocked_ns(core, busy_ns));
 	return true;
 }
 

@@ -10,6 +10,7 @@
 #define DATA_HOLD_NS 40
 #define READ_DELAY_NS 150
 #define READ_RELEASE_NS 50
+#define RESET_PULSE_NS 1540 /* Six clocks, for 128 rows. */
 
 enum cycle { CYCLE_NONE, CYCLE_WRITE, CYCLE_READ, CYCLE_BOTH };
 
@@ -35,6 +36,11 @@ static void power_up(void *state, struct sim_board *board, uint32_t levels)
 	follow_levels(chip, levels);
 	chip->began_ns = chip->ended_ns = chip->written_ns = chip->released_ns = SIM_LONG_AGO;
 	chip->cd_ns = chip->data_ns = SIM_LONG_AGO;
+}
+
+static int reset_min_ns(const void *state)
+{
+	return sim_t6963c_clocked_ns(&((const struct sim_t6963c *)state)->core, RESET_PULSE_NS);
 }
 
 static void reset(void *state)
@@ -151,9 +157,9 @@ static void look(const void *state, bool blink_hidden, struct sim_glass *glass)
 
 const struct sim_chip sim_t6963c_chip = {
 	.size = sizeof(struct sim_t6963c),
-	.reset_min_ns = 1540, /* Six clocks at 3.9 MHz. */
 	.pulled_up = PIN(RESET),
 	.power_up = power_up,
+	.reset_min_ns = reset_min_ns,
 	.reset = reset,
 	.scramble = scramble,
 	.edge = take_edge,

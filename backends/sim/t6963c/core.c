@@ -6,6 +6,7 @@
 #include "common/array.h"
 
 #define USUAL_RAM_KIB 8
+#define RESET_BUSY_NS (40 * NS_PER_MS) /* The least that drivers proven on glass wait. */
 #define BLINK_PHASE_NS (500 * NS_PER_MS)
 
 /* Everything that a reset leaves alone, but for auto mode. */
@@ -50,6 +51,7 @@ void sim_t6963c_reset(struct sim_t6963c_core *core)
 {
 	core->text.on = core->graphics.on = core->cursor.on = core->cursor.blink = false;
 	core->awaits_reset = false;
+	core->ready_ns = core->board->now_ns + RESET_BUSY_NS;
 }
 
 void sim_t6963c_scramble(struct sim_t6963c_core *core)

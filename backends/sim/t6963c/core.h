@@ -49,6 +49,12 @@ void sim_t6963c_power_up(struct sim_t6963c_core *core, struct sim_board *board);
 void sim_t6963c_reset(struct sim_t6963c_core *core);
 void sim_t6963c_scramble(struct sim_t6963c_core *core);
 
+/* The clock is in proportion to the rows that it scans, so lower glass takes longer. */
+static inline int sim_t6963c_clocked_ns(const struct sim_t6963c_core *core, int ns_for_128_rows)
+{
+	return ns_for_128_rows * 128 / core->board->config.height;
+}
+
 /* The byte at any address, inside the RAM or past it. */
 static inline uint8_t sim_t6963c_byte_at(const struct sim_t6963c_core *core, uint16_t address)
 {
