@@ -87,6 +87,7 @@ static struct sim *new_sim(const struct module *module, const struct wiring *wir
 		.width = module->width,
 		.height = module->height,
 		.cell_width = module->cell_width,
+		.ram_kib = module->ram_kib,
 		.rom = rom,
 		.has_shifter = wiring->wired & SIGNAL_BIT(SIGNAL_DIR),
 		.seed = 1,

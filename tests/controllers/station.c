@@ -99,6 +99,7 @@ struct station *station_open(const struct setup *setup, uint32_t seed)
 			.width = setup->width,
 			.height = setup->height,
 			.cell_width = station->module->cell_width,
+			.ram_kib = station->module->ram_kib,
 			.rom = setup->rom,
 			.nibble_rule = setup->rule,
 			.has_shifter = setup->more_pins & SIGNAL_BIT(SIGNAL_DIR),

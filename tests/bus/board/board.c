@@ -90,6 +90,7 @@ void board_create(const char *folder, const struct module *module, const struct 
 		.height = module->height,
 		/* Where FS is wired it is the driver's to get right. */
 		.cell_width = wiring->wired & SIGNAL_BIT(SIGNAL_FS) ? 8 : module->cell_width,
+		.ram_kib = module->ram_kib,
 		.has_shifter = wiring->wired & SIGNAL_BIT(SIGNAL_DIR),
 		.seed = 7,
 	};
