@@ -1,6 +1,7 @@
 #include "daemon/app.h"
 
 #include <errno.h>
+#include <langinfo.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,6 +24,7 @@ struct app {
 	struct listeners *listeners;
 	struct fonts *fonts;
 	struct cell_font *grid_font, *panel_font; /* One for each thread. */
+	locale_t locale;
 
 	struct event_base *base;
 	int signal_fd;
@@ -70,6 +72,8 @@ int app_free(struct app *app)
 	cell_font_close(app->panel_font);
 	cell_font_close(app->grid_font);
 	fonts_close(app->fonts);
+	if (app->locale)
+		freelocale(app->locale);
 	tls_close(app->tls);
 	token_close(app->token);
 	free(app);
@@ -152,6 +156,28 @@ static int check_folder(const char *path, struct reason *reason)
 	return 0;
 }
 
+/* It has no LC_NUMERIC, so numbers cannot follow it. */
+static int open_locale(locale_t *locale, const char *name, struct reason *reason)
+{
+	const char *codeset;
+
+	if (strcmp(name, "C") == 0 || strcmp(name, "POSIX") == 0)
+		return 0;
+	*locale = newlocale(LC_TIME_MASK | LC_CTYPE_MASK, name, (locale_t)0);
+	if (!*locale)
+		return reason_set(
+			reason, -EINVAL,
+			"no such locale is installed; \"locale -a\" lists those that are, "
+			"such as de_DE.UTF-8, and on Debian \"apt install locales\" and "
+			"\"dpkg-reconfigure locales\" add others");
+	codeset = nl_langinfo_l(CODESET, *locale);
+	if (strcmp(codeset, "UTF-8") != 0)
+		return reason_set(reason, -EINVAL,
+				  "this locale is in %s; expected one in UTF-8, such as %.*s.UTF-8",
+				  codeset, (int)strcspn(name, ".@"), name);
+	return 0;
+}
+
 static int prepare_content(struct app *app, struct reason *reason)
 {
 	const struct settings *settings = app->settings;
@@ -162,6 +188,8 @@ static int prepare_content(struct app *app, struct reason *reason)
 		return settings_blame(settings, "startup", -EINVAL, reason);
 	if (settings->state_dir && check_folder(settings->state_dir, reason) < 0)
 		return settings_blame(settings, "state-dir", -EINVAL, reason);
+	if (open_locale(&app->locale, settings->locale, reason) < 0)
+		return settings_blame(settings, "locale", -EINVAL, reason);
 	err = fonts_open(&app->fonts, settings->fonts, settings->font_count, reason);
 	if (err < 0)
 		return blame_font(settings, err, reason);
@@ -204,6 +232,7 @@ static struct service_config service_config_of(const struct app *app)
 		.panel = app->panel,
 		.fonts = app->fonts,
 		.glyphs = cell_font_source(app->grid_font),
+		.locale = app->locale,
 		.max_fps = app->settings->max_fps,
 		.state_dir = app->settings->state_dir,
 		.startup_file = app->settings->startup_file,

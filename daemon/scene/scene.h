@@ -15,6 +15,7 @@ struct scene_config {
 	bool has_backlight;
 	struct fonts *fonts;
 	struct glyph_source cell_glyphs;
+	locale_t locale; /* For clocks; 0 is the C locale. */
 };
 
 struct scene {

@@ -227,6 +227,7 @@ static struct scene_config scene_config_for(const struct service_config *config)
 		.has_backlight = config->display->wiring.wired & SIGNAL_BIT(SIGNAL_BACKLIGHT),
 		.fonts = config->fonts,
 		.cell_glyphs = config->glyphs,
+		.locale = config->locale,
 	};
 }
 

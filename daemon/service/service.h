@@ -5,6 +5,7 @@
 #pragma once
 
 #include <event2/event.h>
+#include <locale.h>
 #include <sys/queue.h>
 
 #include "daemon/draw/fonts.h"
@@ -18,6 +19,7 @@ struct service_config {
 	struct panel *panel;
 	struct fonts *fonts;
 	struct glyph_source glyphs; /* For the grid; not the one that the panel thread uses. */
+	locale_t locale;	    /* For clocks; 0 is the C locale. */
 	int max_fps;
 	const char *state_dir;	  /* NULL if nothing is saved. */
 	const char *startup_file; /* NULL if there is none. */

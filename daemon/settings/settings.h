@@ -32,6 +32,7 @@ struct settings {
 	enum settings_action action;
 	struct display_config display; /* Without its glyphs. */
 	int max_fps, refresh_s;
+	const char *locale;
 	const char *state_dir, *startup_file;
 
 	struct font_spec fonts[SETTINGS_MAX_FONTS];

@@ -59,6 +59,8 @@ static const struct setting table[] = {
 	  NUMBER(refresh_s, 0, 86400), .by_default = "60" },
 	{ "font", "NAME=PATH[:PIXELS]", "add or replace a font; repeatable",
 	  .parse = value_font, .repeatable = true },
+	{ "locale", "NAME", "the language of the days and months on clocks",
+	  .parse = value_word, FIELD(locale), .by_default = "C" },
 	{ "state-dir", "FOLDER|none", "where the content is saved ($STATE_DIRECTORY)",
 	  PATH(state_dir) },
 	{ "startup", "FILE|none", "requests to run when there is no saved state",

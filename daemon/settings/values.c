@@ -146,6 +146,14 @@ int value_device(const struct assignment *assignment, struct reason *reason)
 	return 0;
 }
 
+int value_word(const struct assignment *assignment, struct reason *reason)
+{
+	const char **word = field(assignment);
+
+	*word = settings_format(assignment->settings, "%s", assignment->value);
+	return *word ? 0 : reason_set(reason, -ENOMEM, "out of memory");
+}
+
 int value_path(const struct assignment *assignment, struct reason *reason)
 {
 	const char **path = field(assignment);

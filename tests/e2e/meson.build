@@ -5,6 +5,7 @@ e2e_tests = [
   'access',
   'any_sequence',
   'canvas',
+  'clocks',
   'connections',
   'demo',
   'examples',

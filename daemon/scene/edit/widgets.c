@@ -102,8 +102,8 @@ static int change_widget(const struct call *call, struct widget_args args)
 		return err;
 	err = widget_derive(&widget, old,
 			    &(struct widget_change){ &args, call->edit->image,
-						     call->scene->config->fonts,
-						     call->edit->now_ms },
+						     call->scene->config->fonts, call->edit->now_ms,
+						     call->scene->config->locale },
 			    call->problem);
 	if (err < 0)
 		return err;

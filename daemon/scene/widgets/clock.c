@@ -11,20 +11,23 @@
 #define DAY_S (24 * 60 * MINUTE_S)
 
 /* Returns false, with no text, if it does not fit. */
-static bool spell(char text[TEXT_BYTES], const struct widget_args *args, int64_t seconds)
+static bool spell(char text[TEXT_BYTES], const struct widget *clock, int64_t seconds)
 {
-	const char *format = args->format ? args->format : DEFAULT_FORMAT;
+	const char *format = clock->args.format ? clock->args.format : DEFAULT_FORMAT;
+	locale_t before = uselocale(clock->locale);
 	time_t time = (time_t)seconds;
 	struct tm local;
+	bool fits;
 
 	/* Unlike printf(), strftime() takes no arguments for a format to misread. */
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wformat-nonliteral"
-	if (localtime_r(&time, &local) && strftime(text, TEXT_BYTES, format, &local) > 0)
-		return true;
+	fits = localtime_r(&time, &local) && strftime(text, TEXT_BYTES, format, &local) > 0;
 #pragma GCC diagnostic pop
-	text[0] = '\0';
-	return false;
+	uselocale(before);
+	if (!fits)
+		text[0] = '\0';
+	return fits;
 }
 
 static int prepare(struct widget_draft *draft)
@@ -32,7 +35,8 @@ static int prepare(struct widget_draft *draft)
 	const struct widget_args *args = &draft->widget.args;
 	char text[TEXT_BYTES];
 
-	if (!spell(text, args, 0))
+	draft->widget.locale = draft->change->locale;
+	if (!spell(text, &draft->widget, 0))
 		return problem_set(
 			draft->problem, PROBLEM_BAD_FIELD, "format",
 			"the format of \"%s\" must make 1 to %d bytes of text, as %s does",
@@ -40,25 +44,25 @@ static int prepare(struct widget_draft *draft)
 	return caption_prepare(draft);
 }
 
-static bool still_says(const char *text, const struct widget_args *args, int64_t seconds)
+static bool still_says(const char *text, const struct widget *clock, int64_t seconds)
 {
 	char later[TEXT_BYTES];
 
-	spell(later, args, seconds);
+	spell(later, clock, seconds);
 	return strcmp(later, text) == 0;
 }
 
 /* Asks strftime(), which alone knows what a format shows. It looks no more than a day ahead. */
-static int64_t next_change_s(const char *text, const struct widget_args *args, int64_t now_s)
+static int64_t next_change_s(const char *text, const struct widget *clock, int64_t now_s)
 {
 	int64_t minute = (now_s / MINUTE_S + 1) * MINUTE_S;
 	int64_t quarter = (now_s / QUARTER_S + 1) * QUARTER_S;
 
-	if (!still_says(text, args, now_s + 1))
+	if (!still_says(text, clock, now_s + 1))
 		return now_s + 1;
-	if (!still_says(text, args, minute))
+	if (!still_says(text, clock, minute))
 		return minute;
-	while (quarter < now_s + DAY_S && still_says(text, args, quarter))
+	while (quarter < now_s + DAY_S && still_says(text, clock, quarter))
 		quarter += QUARTER_S;
 	return quarter;
 }
@@ -71,12 +75,13 @@ static int64_t paint(const struct widget *widget, struct bitmap *bitmap, struct 
 	struct rect box = area;
 	char text[TEXT_BYTES];
 
-	spell(text, args, now_s);
+	tzset(); /* Only this notices that /etc/localtime has changed. */
+	spell(text, widget, now_s);
 	box.y = caption_top(area, measure_text_height(text, area.w, &widget->style));
 	draw_text_within(bitmap, area, box, text, &widget->style);
 	if (args->format && !strchr(args->format, '%'))
 		return NEVER;
-	return now.ms + next_change_s(text, args, now_s) * 1000 - now.wall_ms;
+	return now.ms + next_change_s(text, widget, now_s) * 1000 - now.wall_ms;
 }
 
 const struct widget_kind clock_kind = {

@@ -12,6 +12,7 @@ struct widget {
 	struct text_style style; /* For the types that show text. */
 	struct size text_size;
 	int line_height;  /* Of a label or a clock; otherwise 0. */
+	locale_t locale;  /* Of a clock. */
 	int64_t since_ms; /* When its animation began. */
 };
 

@@ -4,6 +4,8 @@
  */
 #pragma once
 
+#include <locale.h>
+
 #include "daemon/draw/fonts.h"
 #include "daemon/draw/image.h"
 #include "daemon/scene/moment.h"
@@ -15,6 +17,7 @@ struct widget_change {
 	const struct image *image;	/* An image widget's new picture, decoded; or NULL. */
 	struct fonts *fonts;
 	int64_t now_ms;
+	locale_t locale; /* For the names of days and months; 0 is the C locale. */
 };
 
 /*
