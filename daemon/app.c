@@ -52,9 +52,9 @@ int app_free(struct app *app)
 	if (!app)
 		return 0;
 	supervisor_stop(app->supervisor);
+	server_free(app->server);
 	front_ends_stop(app->ends);
 	listeners_stop(app->listeners);
-	server_free(app->server);
 	err = service_stop(app->service);
 	panel_stop(app->panel);
 	listeners_free(app->listeners);

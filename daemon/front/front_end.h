@@ -9,7 +9,7 @@
 #include "daemon/net/token.h"
 #include "daemon/service/session.h"
 
-/* It, and all that it points to, outlives the front end and its connections. */
+/* It outlives the front end. */
 struct front_context {
 	struct event_base *base;
 	struct service *service;
@@ -24,6 +24,6 @@ struct front_end {
 	 * its connections needs neither function: its state is then the context.
 	 */
 	int (*start)(void **state, const struct front_context *context, struct reason *reason);
-	void (*stop)(void *state);
+	void (*stop)(void *state);     /* The server and its connections are gone by then. */
 	struct listener_kind listener; /* All zeroes if it listens to no socket. */
 };

@@ -79,6 +79,8 @@ static const struct setting table[] = {
 	  .parse = value_front_end, FIELD(lcdproc), .by_default = "none" },
 	{ "lcdproc-grid", "small|native", "the cells that LCDproc clients get",
 	  CHOICE(lcdproc_options.grid), .by_default = "small" },
+	{ "lcdproc-charset", "NAME", "of their text where it is not UTF-8",
+	  .parse = value_charset, FIELD(lcdproc_options.charset), .by_default = "ISO-8859-1" },
 
 	{ "token-file", "FILE|none", "the secret that network clients must present",
 	  PATH(token_file), .heading = "Access" },

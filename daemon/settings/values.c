@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <errno.h>
 #include <grp.h>
+#include <iconv.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -327,6 +328,32 @@ int value_front_end(const struct assignment *assignment, struct reason *reason)
 		return 0;
 	spec->label = assignment->origin.label;
 	return address_split(&spec->tcp, assignment->value, reason);
+}
+
+static bool extends_ascii(const char *charset)
+{
+	char sample[] = "Az 09{}", read[sizeof(sample)] = "", *from = sample, *to = read;
+	size_t left = strlen(sample), room = left;
+	iconv_t to_utf8 = iconv_open("UTF-8", charset);
+
+	if ((intptr_t)to_utf8 == -1)
+		return false;
+	iconv(to_utf8, &from, &left, &to, &room);
+	iconv(to_utf8, NULL, NULL, &to, &room);
+	iconv_close(to_utf8);
+	return strcmp(read, sample) == 0;
+}
+
+int value_charset(const struct assignment *assignment, struct reason *reason)
+{
+	const char **name = field(assignment);
+
+	if (assignment->origin.source != SOURCE_DEFAULT && !extends_ascii(assignment->value))
+		return reason_set(reason, -EINVAL,
+				  "expected a charset that extends ASCII and that iconv -l lists, "
+				  "such as CP1251 or KOI8-R");
+	*name = settings_format(assignment->settings, "%s", assignment->value);
+	return *name ? 0 : reason_set(reason, -ENOMEM, "out of memory");
 }
 
 int value_socket_mode(const struct assignment *assignment, struct reason *reason)

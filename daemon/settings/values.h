@@ -10,6 +10,7 @@ int value_listed_number(const struct assignment *assignment, struct reason *reas
 int value_choice(const struct assignment *assignment, struct reason *reason); /* An enum. */
 int value_device(const struct assignment *assignment, struct reason *reason);
 int value_word(const struct assignment *assignment, struct reason *reason); /* A string. */
+int value_charset(const struct assignment *assignment, struct reason *reason);
 int value_path(const struct assignment *assignment, struct reason *reason); /* "none" is NULL. */
 
 int value_module(const struct assignment *assignment, struct reason *reason);

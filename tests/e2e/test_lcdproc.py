@@ -2,6 +2,7 @@
 import pytest
 
 from harness import eventually, free_port
+from launch import refused
 from lcdd import Talker
 
 
@@ -88,10 +89,31 @@ def test_a_string_looks_as_json_text_does(port):
 @pytest.mark.parametrize("sent, shown", [
     ("café".encode("latin-1"), "café"), ("café".encode(), "café"), ("cafe\u0301".encode(), "café"),
     (rb"a\nb\tc", "a b c"), (b"%s%n", "%s%n"), ("日本 x".encode(), "日本 x"),
+    ("Дверь ".encode() + b"\xd0", "Дверь"), ("5 °C €".encode()[:-1] + b"...", "5 °C ..."),
+    ("Дверь".encode()[1:-1] + b"  ", "вер"), ("é 😀".encode()[:-1], "é"),
+    ("°C à".encode("latin-1"), "°C à"), ("ß« und ä x".encode("latin-1"), "ß« und ä x"),
 ])
 def test_text_is_utf8_or_else_latin1(native, sent, shown):
     native.show(("string", "1 1 x")).do(b"widget_set s 0 1 1 {%s}" % sent)
     assert native.json.model().text == [shown, ""]
+
+
+@pytest.mark.parametrize("charset, sent, shown", [
+    ("koi8-r", "Дверь".encode("koi8-r"), "Дверь"), ("KOI8-R", "Дверь".encode()[:-1], "Двер"),
+    ("CP1251", "Лёд".encode("cp1251"), "Лёд"), ("CP1251", b"\xe0\x98\xe1\xe2", "а\ufffdбв"),
+    ("GBK", "中文字".encode("gbk")[:-1], "中文"), ("UTF-8", b"Door \xd0", "Door"),
+    ("CP1258", "đa".encode("cp1258"), "đa"),
+])
+def test_text_that_is_not_utf8_is_in_the_charset(start, charset, sent, shown):
+    native = Port(start, "--lcdproc-grid", "native", "--lcdproc-charset", charset)
+    with native.show(("string", "1 1 x")) as talker:
+        talker.do(b"widget_set s 0 1 1 {%s}" % sent)
+        assert native.json.model().text == [shown, ""]
+
+
+@pytest.mark.parametrize("charset", ["no-such-charset", "UTF-16", "IBM500"])
+def test_a_charset_that_cannot_be_spoken_is_refused(charset):
+    assert "iconv -l" in refused("--check", "--lcdproc-charset", charset)
 
 
 def test_half_a_wide_character_is_blank(native):

@@ -66,7 +66,7 @@ struct driver *driver_new(const char *module, bool native, bool has_backlight)
 	ck_assert_int_eq(scene_init(&driver->scene, &driver->scene_config), 0);
 	driver->client = lp_client_new(
 		&(struct lp_client_config){ lp_grid_of(&driver->scene_config, native), 1, "",
-					    on_reply, on_event, on_reserve, driver });
+					    on_reply, on_event, on_reserve, driver, NULL });
 	driver_say(driver, "hello");
 	ck_assert_str_eq(driver_say(driver, "screen_add s"), "success");
 	return driver;

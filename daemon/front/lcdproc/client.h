@@ -19,6 +19,7 @@ struct lp_client_config {
 	/* Whether a batch of so many commands may be made now. */
 	bool (*reserve)(void *context, size_t commands);
 	void *context;
+	const struct lp_charset *charset; /* It must outlive the client. */
 };
 
 struct lp_client {

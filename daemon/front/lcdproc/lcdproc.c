@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/param.h>
 
 #include "common/monotonic.h"
@@ -9,6 +10,11 @@
 #include "daemon/front/lcdproc/line.h"
 
 #define COMMAND_JSON_BYTES 64 /* A batch is as large as the message that would make it. */
+
+struct lcdproc {
+	const struct front_context *front;
+	struct lp_charset *charset;
+};
 
 struct link {
 	struct connection *connection;
@@ -177,7 +183,8 @@ static void link_close(void *state)
 static void *link_open(struct connection *connection, const void *context, bool trusted)
 {
 	static const struct session_ops ops = { on_step, on_done, .pause = on_pause };
-	const struct front_context *front = context;
+	const struct lcdproc *lcdproc = context;
+	const struct front_context *front = lcdproc->front;
 	const struct scene_config *scene_config = service_scene_config(front->service);
 	const struct lcdproc_options *options = front->options;
 	struct link *link = calloc(1, sizeof(*link));
@@ -206,6 +213,7 @@ static void *link_open(struct connection *connection, const void *context, bool 
 		.event = on_event,
 		.reserve = on_reserve,
 		.context = link,
+		.charset = lcdproc->charset,
 	});
 	if (!link->timer || !link->client) {
 		link_close(link);
@@ -233,11 +241,37 @@ static void complain(struct connection *connection, const struct problem *proble
 static void accept_client(void *state, struct bufferevent *stream, bool trusted)
 {
 	static const struct dialect dialect = { link_open, link_close, link_wake, complain };
-	const struct front_context *front = state;
+	const struct lcdproc *lcdproc = state;
 
-	server_accept(front->server, stream, &dialect, front, trusted);
+	server_accept(lcdproc->front->server, stream, &dialect, lcdproc, trusted);
+}
+
+static int start(void **state, const struct front_context *front, struct reason *reason)
+{
+	const struct lcdproc_options *options = front->options;
+	struct lcdproc *lcdproc = malloc(sizeof(*lcdproc));
+	int err = lcdproc ? lp_charset_open(&lcdproc->charset, options->charset) : -ENOMEM;
+
+	if (err < 0) {
+		free(lcdproc);
+		return reason_set(reason, err, "cannot load the charset %s: %s", options->charset,
+				  strerror(-err));
+	}
+	lcdproc->front = front;
+	*state = lcdproc;
+	return 0;
+}
+
+static void stop(void *state)
+{
+	struct lcdproc *lcdproc = state;
+
+	lp_charset_close(lcdproc->charset);
+	free(lcdproc);
 }
 
 const struct front_end lcdproc_front_end = {
+	.start = start,
+	.stop = stop,
 	.listener = { "lcdproc", .prefix = "lcdproc:", .accept = accept_client },
 };

@@ -1,6 +1,7 @@
 daemon_sources += files(
   'batch.c',
   'call.c',
+  'charset.c',
   'client.c',
   'commands.c',
   'grid.c',

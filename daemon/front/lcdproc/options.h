@@ -5,4 +5,5 @@ enum lcdproc_grid { LCDPROC_GRID_SMALL, LCDPROC_GRID_NATIVE };
 
 struct lcdproc_options {
 	enum lcdproc_grid grid;
+	const char *charset; /* As iconv names it. */
 };

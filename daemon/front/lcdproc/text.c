@@ -2,12 +2,9 @@
 
 #include <errno.h>
 #include <stdlib.h>
-#include <string.h>
 #include <utf8proc.h>
 
-#include "common/utf8.h"
 #include "daemon/draw/unicode.h"
-#include "daemon/front/lcdproc/limit.h"
 
 char *lp_text_append(char *end, uint32_t cell)
 {
@@ -36,24 +33,19 @@ static int fill(uint32_t *cells, const char *utf8)
 	return length;
 }
 
-int lp_text_decode(struct lp_text *text, const char *word)
+int lp_text_decode(struct lp_text *text, const char *word, const struct lp_charset *charset)
 {
-	char recoded[2 * LP_LIMIT_LINE_BYTES + 1], *end = recoded;
-	size_t size = strlen(word);
+	char utf8[LP_RECODED_BYTES];
 	int length;
 
-	if (utf8_valid_length(word, size) < size) {
-		for (size_t i = 0; i < size; i++)
-			end = lp_text_append(end, (unsigned char)word[i]);
-		word = recoded;
-	}
+	lp_charset_read(charset, word, utf8);
 	*text = (struct lp_text){ 0 };
-	length = fill(NULL, word);
+	length = fill(NULL, utf8);
 	if (length == 0)
 		return 0;
 	text->cells = malloc(length * sizeof(*text->cells));
 	if (!text->cells)
 		return -ENOMEM;
-	text->length = fill(text->cells, word);
+	text->length = fill(text->cells, utf8);
 	return 0;
 }

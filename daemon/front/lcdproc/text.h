@@ -4,6 +4,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "daemon/front/lcdproc/charset.h"
+
 /* A cell holds a code point. A wide character has this flag, and then a cell that is its tail. */
 #define LP_WIDE 0x80000000U
 #define LP_WIDE_TAIL 0U
@@ -16,11 +18,8 @@ struct lp_text {
 	int length;
 };
 
-/*
- * A word that is not UTF-8 is Latin-1. Control characters become spaces. The word must fit a
- * line. Returns 0 or -ENOMEM.
- */
-int lp_text_decode(struct lp_text *text, const char *word);
+/* Control characters become spaces. The word must fit a line. Returns 0 or -ENOMEM. */
+int lp_text_decode(struct lp_text *text, const char *word, const struct lp_charset *charset);
 
 /* Writes a cell's character in UTF-8, and a terminator. Returns where that is. */
 char *lp_text_append(char *end, uint32_t cell);

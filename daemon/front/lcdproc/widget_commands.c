@@ -41,6 +41,7 @@ struct reading {
 	struct lp_value *value;
 	const char *const *words;
 	int count;
+	const struct lp_charset *charset;
 };
 
 static int number_at(const struct reading *reading, int index)
@@ -48,14 +49,14 @@ static int number_at(const struct reading *reading, int index)
 	return lp_number(reading->words[index], LP_MAX_PLACE);
 }
 
-static const char *read_text(struct lp_text *text, const char *word)
+static const char *read_text(const struct reading *reading, struct lp_text *text, const char *word)
 {
-	return lp_text_decode(text, word) < 0 ? NO_MEMORY : NULL;
+	return lp_text_decode(text, word, reading->charset) < 0 ? NO_MEMORY : NULL;
 }
 
 static const char *read_last_as_text(const struct reading *reading)
 {
-	return read_text(&reading->value->text, reading->words[reading->count - 1]);
+	return read_text(reading, &reading->value->text, reading->words[reading->count - 1]);
 }
 
 static const char *read_bar(const struct reading *reading)
@@ -68,13 +69,13 @@ static const char *read_pbar(const struct reading *reading)
 {
 	struct lp_value *value = reading->value;
 	const char *refusal =
-		reading->count > 4 ? read_text(&value->text, reading->words[4]) : NULL;
+		reading->count > 4 ? read_text(reading, &value->text, reading->words[4]) : NULL;
 
 	value->right = value->left + number_at(reading, 2) - 1;
 	value->bottom = value->top;
 	value->amount = number_at(reading, 3);
 	if (!refusal && reading->count > 5)
-		refusal = read_text(&value->end_text, reading->words[5]);
+		refusal = read_text(reading, &value->end_text, reading->words[5]);
 	return refusal;
 }
 
@@ -82,7 +83,7 @@ static const char *read_icon(const struct reading *reading)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(icons); i++)
 		if (strcasecmp(icons[i].name, reading->words[2]) == 0)
-			return read_text(&reading->value->text, icons[i].text);
+			return read_text(reading, &reading->value->text, icons[i].text);
 	return "Invalid icon name";
 }
 
@@ -173,7 +174,8 @@ void lp_widget_set_command(const struct lp_call *call)
 	if (!widget)
 		return;
 	refusal = read_value(&types[widget->type],
-			     &(struct reading){ &value, call->words + 2, call->count - 2 });
+			     &(struct reading){ &value, call->words + 2, call->count - 2,
+						call->client->config.charset });
 	if (refusal) {
 		lp_value_release(&value);
 		lp_refuse(call->client, "%s", refusal);
