@@ -23,6 +23,7 @@ struct app {
 	struct tls *tls;
 	struct listeners *listeners;
 	struct fonts *fonts;
+	struct icons *icons;
 	struct cell_font *grid_font, *panel_font; /* One for each thread. */
 	locale_t locale;
 
@@ -71,6 +72,7 @@ int app_free(struct app *app)
 	}
 	cell_font_close(app->panel_font);
 	cell_font_close(app->grid_font);
+	icons_free(app->icons);
 	fonts_close(app->fonts);
 	if (app->locale)
 		freelocale(app->locale);
@@ -178,6 +180,21 @@ static int open_locale(locale_t *locale, const char *name, struct reason *reason
 	return 0;
 }
 
+/* Most displays need no icon font, so they start without. */
+static int prepare_icons(struct app *app, struct reason *reason)
+{
+	const char *path = app->settings->icon_font;
+
+	if (settings_source(app->settings, "icon-font") == SOURCE_DEFAULT) {
+		path = ICON_FONT_DEFAULT;
+	} else if (path && check_readable(path, reason) < 0) {
+		(void)settings_blame(app->settings, "icon-font", -EINVAL, reason);
+		log_warning("%s (only the built-in icons will show)", reason->text);
+	}
+	app->icons = icons_new(path);
+	return app->icons ? 0 : out_of_memory(reason);
+}
+
 static int prepare_content(struct app *app, struct reason *reason)
 {
 	const struct settings *settings = app->settings;
@@ -193,6 +210,9 @@ static int prepare_content(struct app *app, struct reason *reason)
 	err = fonts_open(&app->fonts, settings->fonts, settings->font_count, reason);
 	if (err < 0)
 		return blame_font(settings, err, reason);
+	err = prepare_icons(app, reason);
+	if (err < 0)
+		return err;
 
 	err = cell_font_open(&app->grid_font, module->cell_width, module->cell_height, reason);
 	if (err == 0)
@@ -231,6 +251,7 @@ static struct service_config service_config_of(const struct app *app)
 		.display = &app->display,
 		.panel = app->panel,
 		.fonts = app->fonts,
+		.icons = app->icons,
 		.glyphs = cell_font_source(app->grid_font),
 		.locale = app->locale,
 		.max_fps = app->settings->max_fps,

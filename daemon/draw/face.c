@@ -78,12 +78,13 @@ static bool is_inked(const FT_Bitmap *bitmap, int x, int y)
 	}
 }
 
-static struct glyph *render_index(FT_Face file, FT_UInt index)
+static struct glyph *render_index(FT_Face file, FT_UInt index, FT_Int32 flags)
 {
 	const FT_Bitmap *bitmap = &file->glyph->bitmap;
 	struct glyph *glyph;
 
-	if (index == 0 || FT_Load_Glyph(file, index, FT_LOAD_RENDER | FT_LOAD_TARGET_MONO) != 0 ||
+	if (index == 0 ||
+	    FT_Load_Glyph(file, index, flags | FT_LOAD_RENDER | FT_LOAD_TARGET_MONO) != 0 ||
 	    bitmap->width > MAX_GLYPH_DOTS || bitmap->rows > MAX_GLYPH_DOTS || bitmap->pitch < 0)
 		return NULL;
 	glyph = glyph_new(bitmap->width, bitmap->width ? bitmap->rows : 0);
@@ -122,7 +123,7 @@ static int unpack(struct face *face)
 
 	for (FT_ULong code = FT_Get_First_Char(face->file, &index); index;
 	     code = FT_Get_Next_Char(face->file, code, &index)) {
-		struct glyph *glyph = render_index(face->file, index);
+		struct glyph *glyph = render_index(face->file, index, FT_LOAD_DEFAULT);
 
 		if (glyph)
 			face->unpacked[face->unpacked_count++] =
@@ -239,8 +240,32 @@ struct glyph *face_render(struct face *face, uint32_t codepoint)
 	struct glyph *copy;
 
 	if (face->file)
-		return render_index(face->file, FT_Get_Char_Index(face->file, codepoint));
+		return render_index(face->file, FT_Get_Char_Index(face->file, codepoint),
+				    FT_LOAD_DEFAULT);
 	glyph = find_unpacked(face, codepoint);
 	copy = glyph ? malloc(glyph_bytes(glyph)) : NULL;
 	return copy ? memcpy(copy, glyph, glyph_bytes(glyph)) : NULL;
+}
+
+unsigned int face_find_name(struct face *face, const char *name)
+{
+	return face->file ? FT_Get_Name_Index(face->file, name) : 0;
+}
+
+bool face_name_at(struct face *face, unsigned int index, char *name, size_t size)
+{
+	return face->file && FT_Get_Glyph_Name(face->file, index, name, size) == 0;
+}
+
+struct glyph *face_render_em(struct face *face, unsigned int index, int pixels)
+{
+	FT_Face file = face->file;
+	FT_Vector shift = { 0 };
+
+	if (!file || !FT_IS_SCALABLE(file) || FT_Set_Pixel_Sizes(file, 0, pixels) != 0)
+		return NULL;
+	/* Icons are drawn on a grid that starts at the top of the em, not at the baseline. */
+	shift.y = -FT_MulFix(file->ascender, file->size->metrics.y_scale);
+	FT_Set_Transform(file, NULL, &shift);
+	return render_index(file, index, FT_LOAD_NO_HINTING); /* Hints would squash circles. */
 }

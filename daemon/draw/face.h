@@ -18,3 +18,15 @@ int face_advance(struct face *face, uint32_t codepoint);
 
 /* Returns a glyph that the caller frees, or NULL if the face lacks the character. */
 struct glyph *face_render(struct face *face, uint32_t codepoint);
+
+/* Glyphs by name, as an icon font has them. Index 0 is none. */
+unsigned int face_find_name(struct face *face, const char *name);
+
+/* Writes a glyph's name, which may be empty. Returns false past the last glyph. */
+bool face_name_at(struct face *face, unsigned int index, char *name, size_t size);
+
+/*
+ * Renders at an em of that many pixels, which the face keeps from then on. left and top count from
+ * the top left corner of the em. Returns a glyph that the caller frees, or NULL.
+ */
+struct glyph *face_render_em(struct face *face, unsigned int index, int pixels);

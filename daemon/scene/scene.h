@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "daemon/draw/icons.h"
 #include "daemon/scene/glyphs.h"
 #include "daemon/scene/notifications.h"
 #include "daemon/scene/screen.h"
@@ -14,6 +15,7 @@ struct scene_config {
 	const struct module *module;
 	bool has_backlight;
 	struct fonts *fonts;
+	struct icons *icons;
 	struct glyph_source cell_glyphs;
 	locale_t locale; /* For clocks; 0 is the C locale. */
 };

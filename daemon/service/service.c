@@ -226,6 +226,7 @@ static struct scene_config scene_config_for(const struct service_config *config)
 		.module = &config->display->module,
 		.has_backlight = config->display->wiring.wired & SIGNAL_BIT(SIGNAL_BACKLIGHT),
 		.fonts = config->fonts,
+		.icons = config->icons,
 		.cell_glyphs = config->glyphs,
 		.locale = config->locale,
 	};

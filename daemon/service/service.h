@@ -9,6 +9,7 @@
 #include <sys/queue.h>
 
 #include "daemon/draw/fonts.h"
+#include "daemon/draw/icons.h"
 #include "daemon/panel/panel.h"
 #include "daemon/scene/moment.h"
 #include "protocol/notice.h"
@@ -18,6 +19,7 @@ struct service_config {
 	const struct display_config *display;
 	struct panel *panel;
 	struct fonts *fonts;
+	struct icons *icons;
 	struct glyph_source glyphs; /* For the grid; not the one that the panel thread uses. */
 	locale_t locale;	    /* For clocks; 0 is the C locale. */
 	int max_fps;

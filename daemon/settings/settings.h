@@ -34,6 +34,7 @@ struct settings {
 	int max_fps, refresh_s;
 	const char *locale;
 	const char *state_dir, *startup_file;
+	const char *icon_font;
 
 	struct font_spec fonts[SETTINGS_MAX_FONTS];
 	struct setting_origin font_origins[SETTINGS_MAX_FONTS];

@@ -61,6 +61,8 @@ static const struct setting table[] = {
 	  .parse = value_font, .repeatable = true },
 	{ "locale", "NAME", "the language of the days and months on clocks",
 	  .parse = value_word, FIELD(locale), .by_default = "C" },
+	{ "icon-font", "FILE|none", "Material Design Icons (Debian's package of them)",
+	  PATH(icon_font) },
 	{ "state-dir", "FOLDER|none", "where the content is saved ($STATE_DIRECTORY)",
 	  PATH(state_dir) },
 	{ "startup", "FILE|none", "requests to run when there is no saved state",

@@ -5,7 +5,7 @@ draw_support = declare_dependency(
 
 draw_tests = [
   'fonts', 'gauges', 'image', 'image_errors', 'labels', 'patterns', 'shapes', 'text', 'unicode',
-  'widget',
+  'icons', 'widget',
 ]
 if not qrencode.found() or find_program('zbarimg', required: get_option('tests')).found()
   draw_tests += 'qr'

@@ -38,6 +38,8 @@ const struct scene_config *scenery_scene_config(unsigned int choice)
 			cell_font_open(&font, modules[i].cell_width, modules[i].cell_height,
 				       &reason) == 0,
 		"%s", reason.text);
+	configs[i].icons = icons_new(ICON_FONT_DEFAULT);
+	require(configs[i].icons, "out of memory");
 	configs[i].module = &modules[i];
 	configs[i].has_backlight = layouts[i].has_backlight;
 	configs[i].cell_glyphs = cell_font_source(font);

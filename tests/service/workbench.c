@@ -70,6 +70,7 @@ struct workbench *workbench_new(bool saves)
 	bench->now = (struct moment){ .ms = 1000000, .wall_ms = INT64_C(1700000000) * 1000 };
 	bench->base = event_base_new();
 	start_panel(bench);
+	bench->icons = icons_new(ICON_FONT_DEFAULT);
 	ck_assert_int_eq(fonts_open(&bench->fonts, NULL, 0, &reason), 0);
 	ck_assert_int_eq(cell_font_open(&bench->grid_font, 8, 16, &reason), 0);
 	if (saves) {
@@ -81,6 +82,7 @@ struct workbench *workbench_new(bool saves)
 	config.display = &bench->display;
 	config.panel = bench->panel;
 	config.fonts = bench->fonts;
+	config.icons = bench->icons;
 	config.glyphs = cell_font_source(bench->grid_font);
 	config.clock_context = bench;
 	ck_assert_int_eq(service_start(&bench->service, bench->base, &config, &reason), 0);
@@ -97,6 +99,7 @@ void workbench_free(struct workbench *bench)
 	panel_stop(bench->panel);
 	cell_font_close(bench->panel_font);
 	cell_font_close(bench->grid_font);
+	icons_free(bench->icons);
 	fonts_close(bench->fonts);
 	event_base_free(bench->base);
 	if (bench->state_dir[0]) {

@@ -14,6 +14,7 @@ struct workbench {
 	struct event_base *base;
 	struct display_config display;
 	struct fonts *fonts;
+	struct icons *icons;
 	struct cell_font *grid_font, *panel_font;
 	struct panel *panel;
 	struct session *session;
