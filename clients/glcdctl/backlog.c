@@ -1,26 +1,22 @@
 #include "clients/glcdctl/backlog.h"
 
+#include <assert.h>
 #include <errno.h>
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
 struct kept_entry {
-	TAILQ_ENTRY(kept_entry) link;
 	struct entry entry;
 	bool outdated; /* It is not the newest value of a widget. */
 	size_t size;
 	unsigned long item_lines[]; /* And then the strings. */
 };
 
-void backlog_init(struct backlog *backlog)
-{
-	*backlog = (struct backlog){ .entries = TAILQ_HEAD_INITIALIZER(backlog->entries) };
-}
-
 void backlog_release(struct backlog *backlog)
 {
 	while (backlog->count > 0)
-		backlog_remove_first(backlog);
+		free(backlog->entries[--backlog->count]);
 }
 
 static struct kept_entry *keep(const struct entry *entry)
@@ -44,20 +40,23 @@ static struct kept_entry *keep(const struct entry *entry)
 	return kept;
 }
 
-static void drop(struct backlog *backlog, struct kept_entry *kept)
+static void drop(struct backlog *backlog, size_t index)
 {
-	TAILQ_REMOVE(&backlog->entries, kept, link);
+	struct kept_entry *kept = backlog->entries[index];
+
+	assert(index < backlog->count);
 	backlog->count--;
 	backlog->bytes -= kept->size;
+	for (size_t i = index; i < backlog->count; i++)
+		backlog->entries[i] = backlog->entries[i + 1];
 	free(kept);
 }
 
 static void outdate(struct backlog *backlog, const char *widget)
 {
-	struct kept_entry *kept;
+	for (size_t i = backlog->count; i-- > 0;) {
+		struct kept_entry *kept = backlog->entries[i];
 
-	TAILQ_FOREACH_REVERSE(kept, &backlog->entries, kept_entries, link)
-	{
 		if (!kept->outdated && strcmp(kept->entry.widget, widget) == 0) {
 			kept->outdated = true;
 			return;
@@ -65,14 +64,12 @@ static void outdate(struct backlog *backlog, const char *widget)
 	}
 }
 
-static struct kept_entry *least_missed(const struct backlog *backlog)
+static size_t least_missed(const struct backlog *backlog)
 {
-	struct kept_entry *kept;
-
-	TAILQ_FOREACH(kept, &backlog->entries, link)
-		if (kept->outdated)
-			return kept;
-	return TAILQ_FIRST(&backlog->entries);
+	for (size_t i = 0; i < backlog->count; i++)
+		if (backlog->entries[i]->outdated)
+			return i;
+	return 0;
 }
 
 int backlog_add(struct backlog *backlog, const struct entry *entry)
@@ -89,18 +86,17 @@ int backlog_add(struct backlog *backlog, const struct entry *entry)
 		drop(backlog, least_missed(backlog));
 		dropped++;
 	}
-	TAILQ_INSERT_TAIL(&backlog->entries, kept, link);
-	backlog->count++;
+	backlog->entries[backlog->count++] = kept;
 	backlog->bytes += kept->size;
 	return dropped;
 }
 
 const struct entry *backlog_first(const struct backlog *backlog)
 {
-	return backlog->count > 0 ? &TAILQ_FIRST(&backlog->entries)->entry : NULL;
+	return backlog->count > 0 ? &backlog->entries[0]->entry : NULL;
 }
 
 void backlog_remove_first(struct backlog *backlog)
 {
-	drop(backlog, TAILQ_FIRST(&backlog->entries));
+	drop(backlog, 0);
 }

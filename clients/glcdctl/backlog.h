@@ -1,9 +1,7 @@
 /* What a feeder has read and not yet delivered, oldest first. */
 #pragma once
 
-#include <stdbool.h>
 #include <stddef.h>
-#include <sys/queue.h>
 
 #define BACKLOG_MAX_ENTRIES 4096
 #define BACKLOG_MAX_BYTES ((size_t)4 * 1024 * 1024)
@@ -16,12 +14,12 @@ struct entry {
 	size_t item_count;
 };
 
+/* Start from zeroes. */
 struct backlog {
-	TAILQ_HEAD(kept_entries, kept_entry) entries;
+	struct kept_entry *entries[BACKLOG_MAX_ENTRIES];
 	size_t count, bytes;
 };
 
-void backlog_init(struct backlog *backlog);
 void backlog_release(struct backlog *backlog);
 
 /*

@@ -135,7 +135,6 @@ enum status feeder_run(struct feeder *feeder)
 	struct text_reader *reader = NULL;
 	int err = text_reader_open(&reader, input_path(operand));
 
-	backlog_init(&feeder->backlog);
 	if (err == 0)
 		err = read_input(feeder, reader);
 	if (err < 0)
