@@ -1,5 +1,6 @@
 #include "protocol/json.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -40,10 +41,12 @@ static bool keep_spellings(cJSON *value, const char **at)
 
 cJSON *json_parse(const char *message, struct problem *problem)
 {
-	cJSON *json = cJSON_ParseWithOpts(message, NULL, true);
+	cJSON *json;
 
+	errno = 0;
+	json = cJSON_ParseWithOpts(message, NULL, true);
 	/* The framer has checked the grammar, which leaves cJSON one thing to object to. */
-	if (!json && strstr(message, "\\u")) {
+	if (!json && errno != ENOMEM) {
 		problem_describe(problem, PROBLEM_BAD_JSON, NULL,
 				 "a \\u escape is half of a surrogate pair");
 		return NULL;
