@@ -1,41 +1,92 @@
 #include "daemon/draw/shapes.h"
 
+#include <endian.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/param.h>
 
-static void paint_byte(uint8_t *byte, uint8_t dots, enum color color)
+/* Rows are painted a word at a time. The top bit of a word is its leftmost dot. */
+#define WORD_DOTS 64
+#define ROW_WORDS (BITMAP_MAX_WIDTH / WORD_DOTS)
+
+_Static_assert(BITMAP_MAX_WIDTH % WORD_DOTS == 0, "a row is whole words");
+
+static uint64_t get_word(const struct bitmap *bitmap, int index, int y)
 {
-	if (color == COLOR_ON)
-		*byte |= dots;
-	else if (color == COLOR_OFF)
-		*byte &= ~dots;
-	else
-		*byte ^= dots;
+	uint64_t word;
+
+	memcpy(&word, &bitmap->rows[y][index * sizeof(word)], sizeof(word));
+	return be64toh(word);
 }
 
-/* The dots of a row's byte that lie in the area's columns. */
-static uint8_t byte_mask(struct rect area, int index)
+static void set_word(struct bitmap *bitmap, int index, int y, uint64_t word)
 {
-	int skipped = MAX(area.x - index * 8, 0), end = MIN(area.x + area.w - index * 8, 8);
+	word = htobe64(word);
+	memcpy(&bitmap->rows[y][index * sizeof(word)], &word, sizeof(word));
+}
 
-	return 0xff >> skipped & 0xff00 >> end;
+static uint64_t painted(uint64_t before, uint64_t dots, enum color color)
+{
+	if (color == COLOR_ON)
+		return before | dots;
+	return color == COLOR_OFF ? before & ~dots : before ^ dots;
+}
+
+/* The dots of a row's word that lie in the area's columns. There must be some. */
+static uint64_t word_mask(struct rect area, int index)
+{
+	int skipped = MAX(area.x - index * WORD_DOTS, 0);
+	int spare = MAX((index + 1) * WORD_DOTS - area.x - area.w, 0);
+
+	return UINT64_MAX >> skipped & UINT64_MAX << spare;
 }
 
 void draw_fill(struct bitmap *bitmap, struct rect area, enum color color)
 {
 	area = rect_intersect(area, rect_of(bitmap));
-	for (int i = area.x / 8; area.w && i * 8 < area.x + area.w; i++) {
-		uint8_t dots = byte_mask(area, i);
+	for (int i = area.x / WORD_DOTS; area.w && i * WORD_DOTS < area.x + area.w; i++) {
+		uint64_t dots = word_mask(area, i);
 
 		for (int y = area.y; y < area.y + area.h; y++)
-			paint_byte(&bitmap->rows[y][i], dots, color);
+			set_word(bitmap, i, y, painted(get_word(bitmap, i, y), dots, color));
 	}
 }
+
+/* A fraction, rounded down, whose dividend grows in equal steps. Stepping needs no division. */
+struct ramp {
+	int value, rest;
+	int value_step, rest_step;
+	int divisor;
+};
 
 static int divide_down(int dividend, int divisor)
 {
 	return dividend / divisor - (dividend % divisor < 0);
+}
+
+static struct ramp ramp_from(int dividend, int step, int divisor)
+{
+	int value = divide_down(dividend, divisor), value_step = divide_down(step, divisor);
+
+	return (struct ramp){ value, dividend - value * divisor, value_step,
+			      step - value_step * divisor, divisor };
+}
+
+static void ramp_step(struct ramp *ramp)
+{
+	ramp->value += ramp->value_step;
+	ramp->rest += ramp->rest_step;
+	if (ramp->rest >= ramp->divisor) {
+		ramp->rest -= ramp->divisor;
+		ramp->value++;
+	}
+}
+
+static void paint_dot(struct bitmap *bitmap, unsigned int x, unsigned int y, enum color color)
+{
+	if (x < (unsigned int)bitmap->width && y < (unsigned int)bitmap->height)
+		bitmap->rows[y][x / 8] = painted(bitmap->rows[y][x / 8], 0x80 >> x % 8, color);
 }
 
 static struct point transposed(struct point point)
@@ -49,17 +100,17 @@ void draw_line(struct bitmap *bitmap, struct point from, struct point to, enum c
 	bool steep = abs(to.y - from.y) > abs(to.x - from.x);
 	struct point a = steep ? transposed(from) : from, b = steep ? transposed(to) : to;
 	struct point start = a.x <= b.x ? a : b, end = a.x <= b.x ? b : a;
-	struct point size = { bitmap->width, bitmap->height };
+	int first = MAX(start.x, 0),
+	    last = MIN(end.x, (steep ? bitmap->height : bitmap->width) - 1);
 	int run = MAX(end.x - start.x, 1), rise = end.y - start.y;
+	struct ramp ramp = ramp_from(2 * (first - start.x) * rise + run, 2 * rise, 2 * run);
 
-	if (steep)
-		size = transposed(size);
-	for (int x = MAX(start.x, 0); x <= MIN(end.x, size.x - 1); x++) {
-		int y = start.y + divide_down(2 * (x - start.x) * rise + run, 2 * run);
-		struct point dot = steep ? (struct point){ y, x } : (struct point){ x, y };
-
-		if (y >= 0 && y < size.y)
-			paint_byte(&bitmap->rows[dot.y][dot.x / 8], 0x80 >> dot.x % 8, color);
+	ramp.value += start.y;
+	for (int step = first; step <= last; step++, ramp_step(&ramp)) {
+		if (steep)
+			paint_dot(bitmap, ramp.value, step, color);
+		else
+			paint_dot(bitmap, step, ramp.value, color);
 	}
 }
 
@@ -107,30 +158,29 @@ void draw_circle(struct bitmap *bitmap, struct point center, int radius, bool fi
 static void mark_crossings(struct bitmap *mask, struct point a, struct point b)
 {
 	struct point top = a.y < b.y ? a : b, bottom = a.y < b.y ? b : a;
+	int first = MAX(top.y, 0), end = MIN(bottom.y, mask->height), run = bottom.x - top.x;
+	struct ramp ramp;
 
-	for (int y = MAX(top.y, 0); y < MIN(bottom.y, mask->height); y++) {
-		int x = top.x + divide_down((y - top.y) * (bottom.x - top.x), bottom.y - top.y) + 1;
-
-		x = MAX(x, 0);
-		if (x < mask->width)
-			mask->rows[y][x / 8] ^= 0x80 >> x % 8;
-	}
+	if (first >= end)
+		return;
+	ramp = ramp_from((first - top.y) * run, run, bottom.y - top.y);
+	for (int y = first; y < end; y++, ramp_step(&ramp))
+		paint_dot(mask, MAX(top.x + ramp.value + 1, 0), y, COLOR_INVERT);
 }
 
 /* Turns on each dot that has an odd number of marks at or before it. */
 static void fill_between_crossings(struct bitmap *mask)
 {
 	for (int y = 0; y < mask->height; y++) {
-		bool inside = false;
+		uint64_t inside = 0;
 
-		for (int i = 0; i * 8 < mask->width; i++) {
-			uint8_t dots = mask->rows[y][i] ^ inside << 7;
+		for (int i = 0; i * WORD_DOTS < mask->width; i++) {
+			uint64_t dots = get_word(mask, i, y) ^ inside << (WORD_DOTS - 1);
 
-			dots ^= dots >> 1;
-			dots ^= dots >> 2;
-			dots ^= dots >> 4;
+			for (int shift = 1; dots && shift < WORD_DOTS; shift *= 2)
+				dots ^= dots >> shift;
 			inside = dots & 1;
-			mask->rows[y][i] = dots & byte_mask(rect_of(mask), i);
+			set_word(mask, i, y, dots & word_mask(rect_of(mask), i));
 		}
 	}
 }
@@ -153,18 +203,22 @@ void draw_polygon(struct bitmap *bitmap, struct points points, bool closed, bool
 			  COLOR_ON);
 	}
 	for (int y = 0; y < mask.height; y++)
-		for (int i = 0; i * 8 < mask.width; i++)
-			paint_byte(&bitmap->rows[y][i], mask.rows[y][i], color);
+		for (int i = 0; i < ROW_WORDS; i++)
+			set_word(bitmap, i, y,
+				 painted(get_word(bitmap, i, y), get_word(&mask, i, y), color));
 }
 
-/* The eight dots of a row from x on, where x is at least -8. */
-static uint8_t byte_at(const struct bitmap *bitmap, int x, int y)
+/* A word of a row's dots from x on, where x is more than -WORD_DOTS. */
+static uint64_t word_at(const struct bitmap *bitmap, int x, int y)
 {
-	int next = (x + 8) / 8;
-	unsigned int high = next > 0 ? bitmap->rows[y][next - 1] : 0;
-	unsigned int low = next * 8 < bitmap->width ? bitmap->rows[y][next] : 0;
+	int index = x / WORD_DOTS, shift = x % WORD_DOTS;
+	uint64_t dots = get_word(bitmap, index, y);
 
-	return (high << 8 | low) >> (next * 8 - x);
+	if (shift <= 0)
+		return dots >> -shift;
+	if (index + 1 == ROW_WORDS)
+		return dots << shift;
+	return dots << shift | get_word(bitmap, index + 1, y) >> (WORD_DOTS - shift);
 }
 
 void draw_copy(struct bitmap *bitmap, struct point to, const struct bitmap *source,
@@ -175,12 +229,13 @@ void draw_copy(struct bitmap *bitmap, struct point to, const struct bitmap *sour
 	area = rect_intersect(area, rect_of(source));
 	area = rect_intersect((struct rect){ area.x + dx, area.y + dy, area.w, area.h },
 			      rect_of(bitmap));
-	for (int i = area.x / 8; area.w && i * 8 < area.x + area.w; i++) {
-		uint8_t mask = byte_mask(area, i);
+	for (int i = area.x / WORD_DOTS; area.w && i * WORD_DOTS < area.x + area.w; i++) {
+		uint64_t mask = word_mask(area, i);
 
 		for (int y = area.y; y < area.y + area.h; y++)
-			bitmap->rows[y][i] = (bitmap->rows[y][i] & ~mask) |
-					     (byte_at(source, i * 8 - dx, y - dy) & mask);
+			set_word(bitmap, i, y,
+				 (get_word(bitmap, i, y) & ~mask) |
+					 (word_at(source, i * WORD_DOTS - dx, y - dy) & mask));
 	}
 }
 
