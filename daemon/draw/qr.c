@@ -21,6 +21,9 @@
 /* No code that fits any glass holds more, even of digits. Encoding it would only take time. */
 #define MAX_TEXT_BYTES 3517
 
+/* From the next version on, level M holds no more than level L of the version before. */
+#define LAST_VERSION_WITH_ROOM_TO_SPARE 5
+
 #define ECI_UTF8 26
 
 static bool is_ascii(const char *text)
@@ -51,10 +54,10 @@ static QRcode *encode(const char *text, int room)
 {
 	QRcode *code = encode_at(text, QR_ECLEVEL_L), *stronger;
 
-	if (!code || code->width > room)
+	if (!code || code->width > room || code->version > LAST_VERSION_WITH_ROOM_TO_SPARE)
 		return code;
 	stronger = encode_at(text, QR_ECLEVEL_M);
-	if (stronger && stronger->width == code->width) {
+	if (!stronger || stronger->width == code->width) {
 		QRcode_free(code);
 		return stronger;
 	}
