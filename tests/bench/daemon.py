@@ -1,91 +1,13 @@
 #!/usr/bin/python3
 """Times the real daemon on its emulator, over loopback. Name sections to run only those."""
-import base64
-import contextlib
-import io
-import json
-import multiprocessing
-import pathlib
-import socket
 import statistics
 import sys
-import tempfile
-import threading
 import time
 
-from PIL import Image
-
-sys.path.insert(0, str(pathlib.Path(__file__).resolve().parents[1] / "e2e"))
-from harness import Daemon  # noqa: E402
-from lcdd import LCDd  # noqa: E402
-
-LARGEST = ("--module", "nhd-240128wg")
-ABUSE_S = 3
-
-
-def line(message):
-    return json.dumps(message, separators=(",", ":")).encode() + b"\n"
-
-
-def write_request(number):
-    return line({"cmd": "write", "row": number % 2, "text": f"reading {number}"})
-
-
-@contextlib.contextmanager
-def running(kind, *flags):
-    with tempfile.TemporaryDirectory(prefix="glcdd-") as folder:
-        server = kind(pathlib.Path(folder), *flags)
-        try:
-            yield server
-        finally:
-            server.stop()
-
-
-def dial(port):
-    connection = socket.create_connection(("127.0.0.1", port), timeout=120)
-    connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    return connection
-
-
-def read_replies(connection, count, mark=b"\n"):
-    """Waits for that many of a byte that occurs once in each reply."""
-    while count > 0:
-        data = connection.recv(1 << 20)
-        assert data and b'"ok":false' not in data and b"huh?" not in data, data[:300]
-        count -= data.count(mark)
-
-
-def exchange(connection, requests, mark=b"\n"):
-    """The seconds from sending these to the last of their replies."""
-    data = b"".join(requests)
-    sender = threading.Thread(target=connection.sendall, args=[data])
-    started = time.perf_counter()
-    if len(requests) == 1:
-        connection.sendall(data)
-    else:
-        sender.start()
-    read_replies(connection, len(requests), mark)
-    return time.perf_counter() - started
-
-
-def converse(port):
-    """A connection past its first reply, which the daemon holds back for a moment."""
-    connection = dial(port)
-    exchange(connection, [line({"cmd": "ping"})])
-    return connection
-
-
-def table(title, *rows):
-    widths = [max(len(str(cell)) for cell in column) for column in zip(*rows)]
-    print(f"\n{title}")
-    for first, *rest in rows:
-        print("  " + first.ljust(widths[0]),
-              *(str(cell).rjust(width) for cell, width in zip(rest, widths[1:])), sep="  ")
-    sys.stdout.flush()
-
-
-def megabytes(kilobytes):
-    return f"{kilobytes * 1024 / 1e6:.1f}"
+from measure import (LARGEST, converse, dial, exchange, line, megabytes, read_replies, running,
+                     table, write_request)
+from harness import Daemon
+from lcdd import LCDd
 
 
 def time_requests(connection, request, singly, pipelined, mark):
@@ -184,87 +106,7 @@ def growth():
     table("Growth", *rows)
 
 
-def repeat(data, connections=1, reads=True, pause_s=0):
-    def abuse(port):
-        def drain(connection):
-            while connection.recv(1 << 20):
-                pass
-
-        def flood(connection):
-            while True:
-                connection.sendall(data)
-                time.sleep(pause_s)
-
-        for connection in [dial(port) for _ in range(connections)]:
-            for job in [flood, drain] if reads else [flood]:
-                threading.Thread(target=job, args=[connection], daemon=True).start()
-        time.sleep(ABUSE_S * 10)
-    return abuse
-
-
-def trickle(port):
-    with dial(port) as connection:
-        connection.sendall(b'{"cmd":"print","text":"' + b"x" * 900000)
-        for _ in range(ABUSE_S * 10000):
-            connection.sendall(b"x")
-            time.sleep(0.001)
-
-
-def vanish(port):
-    for _ in range(10000):
-        with dial(port) as connection:
-            connection.sendall(b'{"cmd":"help"}{"cmd":"sync"}{"cmd":"print","te')
-        time.sleep(0.0005)
-
-
-def abuses():
-    file = io.BytesIO()
-    Image.linear_gradient("L").resize((4096, 4096)).convert("RGBA").save(file, "PNG")
-    zigzag = [[i % 240, i % 2 * 4000 - 2000] for i in range(1024)]
-    writes = b"".join(map(write_request, range(1000)))
-    return {
-        "nobody": lambda port: None,
-        "floods": repeat(writes),
-        "floods on 100 connections": repeat(writes, connections=100),
-        "never reads": repeat(line({"cmd": "help"}) * 100, reads=False),
-        "trickles": trickle,
-        "connects and vanishes": vanish,
-        "sends 16-megapixel images": repeat(
-            line({"cmd": "image", "data": base64.b64encode(file.getvalue()).decode()})),
-        "sends batches of 10,000 circles": repeat(
-            line([{"cmd": "circle", "x": 120, "y": 64, "r": 4096, "fill": True}] * 10000)),
-        "sends 1 MB of polygons": repeat(
-            line([{"cmd": "polygon", "points": zigzag, "fill": True}] * 42)),
-        "sends 1 MB of wrapped text": repeat(
-            line({"cmd": "text", "text": "中é a" * 70000, "w": 100, "wrap": True})),
-        "sends the most JSON values": repeat(
-            line([{"cmd": "ping", "x": [0] * 8000}] * 60)),
-    }
-
-
-def slowest_replies(connection, request, seconds):
-    times, end = [], time.monotonic() + seconds
-    while time.monotonic() < end:
-        times.append(exchange(connection, [request]) * 1e3)
-        time.sleep(0.002)
-    return f"{statistics.median(times):.2f}", f"{max(times):.1f}"
-
-
-def fairness():
-    rows = [("while another client", "ping ms", "worst", "write ms", "worst", "peak MB")]
-    for name, abuse in abuses().items():
-        with running(Daemon, *LARGEST) as daemon, dial(daemon.port) as connection:
-            abuser = multiprocessing.get_context("fork").Process(target=abuse, args=[daemon.port])
-            abuser.start()
-            rows.append((name, *slowest_replies(connection, line({"cmd": "ping"}), ABUSE_S),
-                         *slowest_replies(connection, write_request(0), ABUSE_S),
-                         megabytes(daemon.kilobytes("VmHWM"))))
-            abuser.kill()
-            abuser.join()
-    table("Fairness", *rows)
-
-
 if __name__ == "__main__":
-    sections = {section.__name__: section for section in (speed, memory, growth, fairness)}
+    sections = {section.__name__: section for section in (speed, memory, growth)}
     for name in sys.argv[1:] or sections:
         sections[name]()
