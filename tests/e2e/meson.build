@@ -7,6 +7,7 @@ e2e_tests = [
   'canvas',
   'clocks',
   'connections',
+  'crowd',
   'demo',
   'examples',
   'glcdctl',
