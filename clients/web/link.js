@@ -1,6 +1,7 @@
 // The way to the daemon: requests, and the event stream. EventSource cannot send a token.
 const FIRST_RETRY_MS = 500;
 const LAST_RETRY_MS = 5000;
+const TOKEN_KEY = `token ${location.pathname}`; // A proxy may have several displays on one origin.
 
 class Refusal extends Error {
   constructor(status, error) {
@@ -19,17 +20,19 @@ function withStorage(use) {
 }
 
 class Link {
-  token = withStorage(storage => storage.getItem("token"));
+  token = withStorage(storage => storage.getItem(TOKEN_KEY));
 
   setToken(token) {
     this.token = token;
-    withStorage(storage => token ? storage.setItem("token", token) : storage.removeItem("token"));
+    withStorage(storage =>
+      token ? storage.setItem(TOKEN_KEY, token) : storage.removeItem(TOKEN_KEY));
   }
 
   async fetch(path, options) {
     // A header takes one character for each byte.
     const bytes = String.fromCharCode(...new TextEncoder().encode(this.token ?? ""));
-    const headers = bytes ? {Authorization: `Bearer ${bytes}`} : {};
+    // No other origin can send the first, so the daemon knows its page even through a proxy.
+    const headers = {"X-Requested-With": "glcdd", ...bytes && {Authorization: `Bearer ${bytes}`}};
     const response = await fetch(path, {...options, headers});
 
     if (response.ok)

@@ -246,13 +246,25 @@ def test_a_foreign_origin_is_refused_even_with_the_token(site, locked):
         assert each.post(PING, Origin=each.url, **BEARER).status == 200
 
 
+def test_the_page_s_header_excuses_its_origin_only_if_a_token_is_set(site, locked):
+    proxied = {"Origin": "https://proxy.example", "X-Requested-With": "glcdd"}
+    assert b"behind a proxy" in site.post(HELLO, **proxied).data and not site.client.glass().dots
+    assert locked.post(PING, **proxied).status == 401
+    assert locked.post(PING, **proxied, **BEARER).status == 200
+    asking = locked.ask("OPTIONS", "/api", Origin=proxied["Origin"],
+                        Access_Control_Request_Headers="x-requested-with")
+    assert asking.status == 403 and "Access-Control-Allow-Origin" not in asking.headers
+
+
 def test_a_foreign_host_needs_the_token(site, locked):
     own = socket.gethostname()
     for host in ("other.example", "localhost.other.example", "127.0.0.1.other.example",
                  f"{own}.other.example", "192.0.2.1:80", "[2001:db8::1]", "[", "a" * 300):
         assert site.post(HELLO, Host=host, Origin=f"http://{host}", **BEARER).status == 403
         assert site.get("/snapshot.png", Host=host).status == 403
-        assert locked.get("/", Host=host).status == 403
+        assert site.get("/", Host=host).status == 403
+        assert locked.get("/", Host=host).status == 200
+        assert locked.get("/snapshot.png", Host=host).status == 401
         assert locked.post(PING, Host=host, **BEARER).status == 200
         assert locked.post({**PING, "token": TOKEN}, Host=host).status == 200
     for host in ("localhost:1", "LOCALHOST.", "127.0.0.1", "[::1]:7921", own):

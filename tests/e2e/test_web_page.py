@@ -12,6 +12,7 @@ from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 
 from harness import eventually
+from nginx import needs_nginx, proxy_for
 from web_harness import TOKEN, Site, with_token
 
 MODULES = ["nhd-19232wg-btmi", "cfag14432c", "st7920-128x64", "nhd-240128wg"]
@@ -185,6 +186,19 @@ def test_the_page_asks_for_the_token(page, start, folder):
     page.open(site)
     site.client.do("print", text="secret")
     page.await_glass(site)
+
+
+@needs_nginx
+@pytest.mark.parametrize("extra", ["", "proxy_set_header Host pi.fritz.box;"])
+def test_the_page_works_behind_a_proxy_under_a_path(page, start, folder, extra):
+    site = Site(start, *with_token(folder))
+    with proxy_for(site, folder, extra) as url:
+        site.url = url
+        page.open(site, "Locked")
+        page.press(TOKEN, Keys.ENTER)
+        page.await_text("link", "Live")
+        site.client.do("print", text="through nginx")
+        page.await_glass(site)
 
 
 def test_the_page_follows_a_restart_with_another_module(page, start):

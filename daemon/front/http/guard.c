@@ -21,11 +21,20 @@ static const char *after(const char *text, const char *prefix)
 	return strncasecmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
 }
 
-int guard_origin(struct evhttp_request *request, struct problem *problem)
+/*
+ * A proxy may change Host, so the page adds a header that a browser lets no other origin add. But
+ * such a proxy also hides a rebound name, and then only a token keeps that site out.
+ */
+static bool is_from_own_page(struct evhttp_request *request, const struct token *token)
+{
+	return token_is_required(token) && header(request, "X-Requested-With");
+}
+
+int guard_origin(struct evhttp_request *request, const struct token *token, struct problem *problem)
 {
 	const char *origin = header(request, "Origin"), *host = header(request, "Host"), *site;
 
-	if (!origin)
+	if (!origin || is_from_own_page(request, token))
 		return 0;
 	site = after(origin, "http://");
 	if (!site)
@@ -35,6 +44,8 @@ int guard_origin(struct evhttp_request *request, struct problem *problem)
 	problem_describe(problem, PROBLEM_UNAUTHORIZED, NULL,
 			 "the Origin \"%.100s\" is foreign; only the daemon's own page may call it",
 			 origin);
+	if (!token_is_required(token))
+		problem_append(problem, "; behind a proxy, set token-file");
 	return STATUS_FORBIDDEN;
 }
 
@@ -100,7 +111,7 @@ static bool is_this_machine(const char *host, struct evhttp_request *request)
 	return is_own_address(name, request) || is_own_name(name);
 }
 
-int guard_host(struct evhttp_request *request, struct problem *problem)
+static int check_host(struct evhttp_request *request, struct problem *problem)
 {
 	const char *host = header(request, "Host");
 
@@ -125,7 +136,7 @@ int guard_access(struct evhttp_request *request, const struct token *token, cons
 		 struct problem *problem)
 {
 	if (!token_is_required(token))
-		return guard_host(request, problem);
+		return check_host(request, problem);
 	if (presented && token_matches(token, presented))
 		return 0;
 	problem_describe(problem, PROBLEM_UNAUTHORIZED, "token", "%s",

@@ -23,13 +23,10 @@ struct http {
 	struct log_gate full_gate;
 };
 
-/* What a route lets in without a bearer token, when a token is set. */
-enum leniency { NOBODY, ANYBODY, TOKEN_IN_BODY };
-
 struct route {
 	const char *path;
 	bool posts;
-	enum leniency leniency;
+	bool may_lack_bearer; /* It has no secrets, or it checks the token itself. */
 	void (*serve)(struct http *http, struct peer *peer, struct evhttp_request *request);
 };
 
@@ -65,8 +62,8 @@ static void serve_snapshot(struct http *http, struct peer *peer, struct evhttp_r
 }
 
 static const struct route routes[] = {
-	{ "/", .leniency = ANYBODY, .serve = serve_page },
-	{ "/api", .posts = true, .leniency = TOKEN_IN_BODY, .serve = serve_api },
+	{ "/", .may_lack_bearer = true, .serve = serve_page },
+	{ "/api", .posts = true, .may_lack_bearer = true, .serve = serve_api },
 	{ "/events", .serve = serve_events },
 	{ "/metrics", .serve = serve_metrics },
 	{ "/snapshot.png", .serve = serve_snapshot },
@@ -83,14 +80,12 @@ static const struct route *find_route(struct evhttp_request *request)
 	return NULL;
 }
 
-static int check_access(const struct http *http, enum leniency leniency,
+static int check_access(const struct http *http, bool may_lack_bearer,
 			struct evhttp_request *request, struct problem *problem)
 {
 	const char *bearer = guard_bearer(request);
 
-	if (!bearer && leniency == ANYBODY)
-		return guard_host(request, problem);
-	if (!bearer && leniency == TOKEN_IN_BODY && token_is_required(http->token))
+	if (!bearer && may_lack_bearer && token_is_required(http->token))
 		return 0;
 	return guard_access(request, http->token, bearer, problem);
 }
@@ -136,9 +131,10 @@ static void on_request(struct evhttp_request *request, void *context)
 	int refusal;
 
 	answer_prepare(request);
-	refusal = peer ? guard_origin(request, &problem) : turn_away(http, request, &problem);
+	refusal = peer ? guard_origin(request, http->token, &problem)
+		       : turn_away(http, request, &problem);
 	if (!refusal)
-		refusal = check_access(http, route ? route->leniency : NOBODY, request, &problem);
+		refusal = check_access(http, route && route->may_lack_bearer, request, &problem);
 	if (!refusal)
 		refusal = route ? check_method(route, request, &problem) : list_routes(&problem);
 	if (route && !refusal)

@@ -10,6 +10,7 @@
 #include "protocol/limit.h"
 
 #define PACE_US 40000
+#define HEARTBEAT_S 25 /* Proxies cut a stream that is silent for 30 or 60 seconds. */
 #define EVERY_TOPIC ((1U << TOPIC_COUNT) - 1)
 
 struct viewer {
@@ -27,7 +28,7 @@ struct viewers {
 	int count;
 	char *events[TOPIC_COUNT]; /* The newest of each, shared by all. */
 	unsigned int stale;	   /* The timer runs while any bit is set. */
-	struct event *timer;
+	struct event *timer, *heartbeat;
 	int64_t earliest_us;
 };
 
@@ -110,6 +111,30 @@ static void on_notice(struct observer *observer, const struct notice *notice)
 	mark(observer->context, 1U << topic_of_notice(notice->kind));
 }
 
+static void send_comment(struct viewer *viewer)
+{
+	static const char comment[] = ": glcdd\n\n";
+	struct evbuffer *chunk = evbuffer_new();
+
+	if (chunk && evbuffer_add(chunk, comment, strlen(comment)) == 0)
+		evhttp_send_reply_chunk_with_cb(viewer->request, chunk, on_sent, viewer);
+	else
+		peer_drop(viewer->peer);
+	if (chunk)
+		evbuffer_free(chunk);
+}
+
+static void on_heartbeat(evutil_socket_t fd, short what, void *context)
+{
+	struct viewers *viewers = context;
+	struct viewer *viewer;
+
+	(void)fd, (void)what;
+	LIST_FOREACH(viewer, &viewers->list, link)
+		if (!peer_is_behind(viewer->peer))
+			send_comment(viewer);
+}
+
 struct viewers *viewers_new(struct event_base *base, struct service *service)
 {
 	struct viewers *viewers = malloc(sizeof(*viewers));
@@ -120,8 +145,9 @@ struct viewers *viewers_new(struct event_base *base, struct service *service)
 		.service = service,
 		.observer = { .notice = on_notice, .context = viewers },
 		.timer = evtimer_new(base, on_timer, viewers),
+		.heartbeat = event_new(base, -1, EV_PERSIST, on_heartbeat, viewers),
 	};
-	if (!viewers->timer) {
+	if (!viewers->timer || !viewers->heartbeat) {
 		viewers_free(viewers);
 		return NULL;
 	}
@@ -136,6 +162,8 @@ void viewers_free(struct viewers *viewers)
 		free(viewers->events[topic]);
 	if (viewers->timer)
 		event_free(viewers->timer);
+	if (viewers->heartbeat)
+		event_free(viewers->heartbeat);
 	free(viewers);
 }
 
@@ -146,26 +174,19 @@ static void viewer_free(void *state)
 
 	LIST_REMOVE(viewer, link);
 	free(viewer);
-	if (--all->count == 0)
-		service_unobserve(all->service, &all->observer);
+	if (--all->count > 0)
+		return;
+	service_unobserve(all->service, &all->observer);
+	evtimer_del(all->heartbeat);
 }
 
 static void begin_stream(struct viewer *viewer)
 {
-	static const char greeting[] = ": glcdd\n\n";
-	struct evbuffer *chunk = evbuffer_new();
-
 	answer_header(viewer->request, "Content-Type", "text/event-stream");
 	answer_header(viewer->request, "X-Accel-Buffering", "no"); /* For nginx. */
 	evhttp_send_reply_start(viewer->request, HTTP_OK, NULL);
 	peer_begin_stream(viewer->peer);
-	/* Only a chunk can ask to be told when it is out. */
-	if (chunk && evbuffer_add(chunk, greeting, strlen(greeting)) == 0)
-		evhttp_send_reply_chunk_with_cb(viewer->request, chunk, on_sent, viewer);
-	else
-		peer_drop(viewer->peer);
-	if (chunk)
-		evbuffer_free(chunk);
+	send_comment(viewer); /* Only a chunk can ask to be told when it is out. */
 }
 
 void viewers_add(struct viewers *viewers, struct peer *peer, struct evhttp_request *request)
@@ -191,7 +212,8 @@ void viewers_add(struct viewers *viewers, struct peer *peer, struct evhttp_reque
 	}
 	*viewer = (struct viewer){ viewers, peer, request, .unsent = EVERY_TOPIC };
 	LIST_INSERT_HEAD(&viewers->list, viewer, link);
-	viewers->count++;
+	if (viewers->count++ == 0)
+		evtimer_add(viewers->heartbeat, &(struct timeval){ .tv_sec = HEARTBEAT_S });
 	peer_attach(peer, viewer, viewer_free);
 	service_observe(viewers->service, &viewers->observer);
 	mark(viewers, EVERY_TOPIC);

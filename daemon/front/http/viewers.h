@@ -1,4 +1,4 @@
-/* GET /events: those who watch the display. With none, or no change, it does nothing at all. */
+/* GET /events: those who watch the display. With none, it does nothing at all. */
 #pragma once
 
 #include "daemon/front/http/peer.h"
