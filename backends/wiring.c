@@ -3,14 +3,13 @@
 #include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
+#include "backends/gpio/find.h"
+
 #define PINS_ANY_BUS (PIN(RESET) | PIN(BACKLIGHT) | PIN(DIR))
 #define PINS_ALL (SIGNAL_BIT(SIGNAL_COUNT) - 1)
-
-#define OFFSET_MAX_DIGITS 5 /* A chip has at most 65535 lines. */
 
 static const char *const pin_names[SIGNAL_COUNT] = {
 	[SIGNAL_D0 + 0] = "d0",	  [SIGNAL_D0 + 1] = "d1",
@@ -36,16 +35,6 @@ struct span {
 const char *wiring_pin_name(enum signal signal)
 {
 	return pin_names[signal];
-}
-
-int wiring_line_offset(const struct wiring *wiring, enum signal signal)
-{
-	const char *line = wiring->lines[signal];
-	size_t digits = strspn(line, "0123456789");
-
-	if (digits == 0 || digits > OFFSET_MAX_DIGITS || line[digits])
-		return -1;
-	return (int)strtol(line, NULL, 10);
 }
 
 static void append_pins(struct reason *reason, uint32_t pins)
@@ -80,12 +69,12 @@ static int find_pin(struct span name)
 
 static int check_line_is_free(const struct wiring *wiring, int signal, struct reason *reason)
 {
-	int offset = wiring_line_offset(wiring, signal);
+	int offset = gpio_parse_offset(wiring->lines[signal]);
 
 	for (int other = 0; other < SIGNAL_COUNT; other++) {
 		if (!(wiring->wired & SIGNAL_BIT(other)))
 			continue;
-		if (offset >= 0 ? offset == wiring_line_offset(wiring, other)
+		if (offset >= 0 ? offset == gpio_parse_offset(wiring->lines[other])
 				: strcmp(wiring->lines[other], wiring->lines[signal]) == 0)
 			return reason_set(reason, -EINVAL,
 					  "%s and %s are both on line %s; give each its own line",

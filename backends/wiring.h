@@ -24,9 +24,6 @@ struct wiring {
 /* What a list of pins calls the signal: "rs", "d0". */
 const char *wiring_pin_name(enum signal signal);
 
-/* The offset of a wired signal's line, or -1 if the line is given by name. */
-int wiring_line_offset(const struct wiring *wiring, enum signal signal);
-
 /* Adds the pins of a list such as "rs=17,e=GPIO27,backlight=!4". Returns 0 or -EINVAL. */
 int wiring_parse_pins(struct wiring *wiring, const char *list, struct reason *reason);
 

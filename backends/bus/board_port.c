@@ -1,10 +1,11 @@
 /* A port on real pins: a GPIO request for each bank, and spidev. */
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
-#include "backends/bus/chip.h"
 #include "backends/bus/spidev.h"
+#include "backends/gpio/find.h"
 
 struct bank_lines {
 	struct gpio_request *request; /* NULL if none of its signals is wired. */
@@ -14,7 +15,6 @@ struct bank_lines {
 
 struct board_port {
 	struct port port;
-	struct chip chip;
 	struct bank_lines banks[BANK_COUNT];
 	uint32_t inverted;
 	int spi_fd;
@@ -80,33 +80,54 @@ static void close_port(struct port *base)
 
 	for (enum bank bank = 0; bank < BANK_COUNT; bank++)
 		gpio_request_free(port->banks[bank].request);
-	gpio_chip_close(port->chip.gpio);
 	if (port->spi_fd >= 0)
 		close(port->spi_fd);
 	free(port);
 }
 
-static int gather_bank(struct board_port *port, enum bank bank, uint32_t wired,
-		       const unsigned int offsets[SIGNAL_COUNT])
+/* The wired signals, and the line of each. */
+struct pinout {
+	uint8_t signals[SIGNAL_COUNT];
+	struct gpio_line lines[SIGNAL_COUNT];
+	size_t count;
+};
+
+static int find_pinout(struct pinout *pinout, const struct wiring *wiring, struct reason *reason)
+{
+	pinout->count = 0;
+	for (int signal = 0; signal < SIGNAL_COUNT; signal++) {
+		if (!(wiring->wired & SIGNAL_BIT(signal)))
+			continue;
+		pinout->signals[pinout->count] = signal;
+		pinout->lines[pinout->count++] = (struct gpio_line){
+			.pin = wiring_pin_name(signal),
+			.given = wiring->lines[signal],
+		};
+	}
+	return gpio_find_lines(wiring->chip, pinout->lines, pinout->count, reason);
+}
+
+static int gather_bank(struct board_port *port, enum bank bank, const struct pinout *pinout,
+		       struct reason *reason)
 {
 	struct bank_lines *lines = &port->banks[bank];
-	unsigned int own_offsets[GPIO_REQUEST_MAX_LINES];
+	const char *path = pinout->lines[0].path;
+	unsigned int offsets[GPIO_REQUEST_MAX_LINES];
+	int err;
 
-	for (int signal = 0; signal < SIGNAL_COUNT; signal++) {
-		if (wired & bank_signals(bank) & SIGNAL_BIT(signal)) {
-			own_offsets[lines->count] = offsets[signal];
-			lines->signals[lines->count++] = signal;
+	for (size_t i = 0; i < pinout->count; i++) {
+		if (bank_signals(bank) & SIGNAL_BIT(pinout->signals[i])) {
+			offsets[lines->count] = pinout->lines[i].offset;
+			lines->signals[lines->count++] = pinout->signals[i];
 		}
 	}
-	if (lines->count == 0)
-		return 0;
-	lines->request = gpio_request_new(port->chip.gpio, own_offsets, lines->count);
-	return lines->request ? 0 : -ENOMEM;
+	err = lines->count ? gpio_request_new(&lines->request, path, offsets, lines->count) : 0;
+	return err < 0 ? reason_set(reason, err, "cannot open %s: %s", path, strerror(-err)) : 0;
 }
 
 static int open_devices(struct board_port *port, const struct wiring *wiring, struct reason *reason)
 {
-	unsigned int offsets[SIGNAL_COUNT];
+	struct pinout pinout;
 	int err;
 
 	if (wiring->bus == BUS_SPI) {
@@ -114,19 +135,10 @@ static int open_devices(struct board_port *port, const struct wiring *wiring, st
 		if (port->spi_fd < 0)
 			return port->spi_fd;
 	}
-	if (!wiring->wired)
-		return 0;
-
-	err = chip_find(&port->chip, wiring, reason);
-	if (err < 0)
-		return err;
-	err = chip_resolve_lines(&port->chip, wiring, offsets, reason);
-	if (err < 0)
-		return err;
-	for (enum bank bank = 0; bank < BANK_COUNT; bank++)
-		if (gather_bank(port, bank, wiring->wired, offsets) < 0)
-			return reason_set(reason, -ENOMEM, "out of memory");
-	return 0;
+	err = find_pinout(&pinout, wiring, reason);
+	for (enum bank bank = 0; bank < BANK_COUNT && err == 0; bank++)
+		err = gather_bank(port, bank, &pinout, reason);
+	return err;
 }
 
 int board_port_open(struct port **port, const struct wiring *wiring, struct reason *reason)

@@ -1,7 +1,6 @@
 backends_sources += files(
   'board_port.c',
   'bus.c',
-  'chip.c',
   'lines.c',
   'parallel.c',
   'serial.c',

@@ -28,12 +28,9 @@ int gpio_chip_open(struct gpio_chip **chip, const char *path, struct gpio_chip_i
 void gpio_chip_close(struct gpio_chip *chip);
 int gpio_chip_line_info(struct gpio_chip *chip, unsigned int offset, struct gpio_line_info *info);
 
-/*
- * Lines that are used together, and claimed when they are first given a direction. The chip must
- * outlive them. NULL if out of memory.
- */
-struct gpio_request *gpio_request_new(struct gpio_chip *chip, const unsigned int *offsets,
-				      size_t count);
+/* Lines of one chip that are used together, and claimed when they are first given a direction. */
+int gpio_request_new(struct gpio_request **request, const char *chip_path,
+		     const unsigned int *offsets, size_t count);
 void gpio_request_free(struct gpio_request *request);
 
 /* There is a value, 0 or 1, for each of the offsets, in their order. */

@@ -1,9 +1,11 @@
 /* gpio.h on libgpiod 1.6. */
 #include "backends/gpio/gpio.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <gpiod.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct gpio_request {
 	struct gpiod_chip *chip;
@@ -44,24 +46,34 @@ int gpio_chip_line_info(struct gpio_chip *chip, unsigned int offset, struct gpio
 	return 0;
 }
 
-struct gpio_request *gpio_request_new(struct gpio_chip *chip, const unsigned int *offsets,
-				      size_t count)
+int gpio_request_new(struct gpio_request **request, const char *chip_path,
+		     const unsigned int *offsets, size_t count)
 {
-	struct gpio_request *request = calloc(1, sizeof(*request));
+	struct gpio_request *made = calloc(1, sizeof(*made));
 
-	if (!request)
-		return NULL;
-	request->chip = (struct gpiod_chip *)chip;
-	request->count = count;
-	for (size_t i = 0; i < count; i++)
-		request->offsets[i] = offsets[i];
-	return request;
+	assert(count > 0 && count <= GPIO_REQUEST_MAX_LINES);
+	if (!made)
+		return -ENOMEM;
+	made->count = count;
+	memcpy(made->offsets, offsets, count * sizeof(*offsets));
+	made->chip = gpiod_chip_open(chip_path);
+	if (!made->chip) {
+		int err = -errno;
+
+		gpio_request_free(made);
+		return err;
+	}
+	*request = made;
+	return 0;
 }
 
 void gpio_request_free(struct gpio_request *request)
 {
-	if (request && request->claimed)
+	if (!request)
+		return;
+	if (request->claimed)
 		gpiod_line_release_bulk(&request->bulk);
+	gpio_chip_close((struct gpio_chip *)request->chip);
 	free(request);
 }
 

@@ -1,6 +1,7 @@
 /* gpio.h on libgpiod 2. */
 #include "backends/gpio/gpio.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <gpiod.h>
 #include <stdlib.h>
@@ -66,22 +67,27 @@ static struct gpiod_line_config *new_config(const unsigned int *offsets, size_t 
 	return config;
 }
 
-struct gpio_request *gpio_request_new(struct gpio_chip *chip, const unsigned int *offsets,
-				      size_t count)
+int gpio_request_new(struct gpio_request **request, const char *chip_path,
+		     const unsigned int *offsets, size_t count)
 {
-	struct gpio_request *request = calloc(1, sizeof(*request));
+	struct gpio_request *made = calloc(1, sizeof(*made));
 
-	if (!request)
-		return NULL;
-	request->chip = (struct gpiod_chip *)chip;
-	request->count = count;
-	request->as_input = new_config(offsets, count, GPIOD_LINE_DIRECTION_INPUT);
-	request->as_output = new_config(offsets, count, GPIOD_LINE_DIRECTION_OUTPUT);
-	if (!request->as_input || !request->as_output) {
-		gpio_request_free(request);
-		return NULL;
+	assert(count > 0 && count <= GPIO_REQUEST_MAX_LINES);
+	if (!made)
+		return -ENOMEM;
+	made->count = count;
+	made->as_input = new_config(offsets, count, GPIOD_LINE_DIRECTION_INPUT);
+	made->as_output = new_config(offsets, count, GPIOD_LINE_DIRECTION_OUTPUT);
+	if (made->as_input && made->as_output)
+		made->chip = gpiod_chip_open(chip_path);
+	if (!made->chip) {
+		int err = -errno;
+
+		gpio_request_free(made);
+		return err;
 	}
-	return request;
+	*request = made;
+	return 0;
 }
 
 void gpio_request_free(struct gpio_request *request)
@@ -92,6 +98,7 @@ void gpio_request_free(struct gpio_request *request)
 		gpiod_line_request_release(request->claimed);
 	gpiod_line_config_free(request->as_input);
 	gpiod_line_config_free(request->as_output);
+	gpio_chip_close((struct gpio_chip *)request->chip);
 	free(request);
 }
 

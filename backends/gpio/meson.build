@@ -1,1 +1,4 @@
-backends_sources += files(gpiod.version().version_compare('>= 2') ? 'gpio_v2.c' : 'gpio_v1.c')
+backends_sources += files(
+  'find.c',
+  gpiod.version().version_compare('>= 2') ? 'gpio_v2.c' : 'gpio_v1.c',
+)

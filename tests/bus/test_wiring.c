@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "backends/gpio/find.h"
 #include "backends/wiring.h"
 #include "common/array.h"
 #include "tests/support/suite.h"
@@ -40,8 +41,8 @@ START_TEST(pins_are_offsets_or_names_and_may_be_inverted)
 	ck_assert_uint_eq(wiring.wired, SIGNAL_BIT(SIGNAL_RS) | SIGNAL_BIT(SIGNAL_E) |
 						SIGNAL_BIT(SIGNAL_BACKLIGHT));
 	ck_assert_uint_eq(wiring.inverted, SIGNAL_BIT(SIGNAL_BACKLIGHT));
-	ck_assert_int_eq(wiring_line_offset(&wiring, SIGNAL_RS), 17);
-	ck_assert_int_eq(wiring_line_offset(&wiring, SIGNAL_E), -1);
+	ck_assert_int_eq(gpio_parse_offset(wiring.lines[SIGNAL_RS]), 17);
+	ck_assert_int_eq(gpio_parse_offset(wiring.lines[SIGNAL_E]), -1);
 	ck_assert_str_eq(wiring.lines[SIGNAL_E], "GPIO27");
 	ck_assert_str_eq(wiring.lines[SIGNAL_BACKLIGHT], "PIN 4");
 }

@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "backends/clock.h"
+#include "backends/gpio/find.h"
 
 #define JOURNAL_MAX_EVENTS (8 << 20) /* The file is sparse. */
 #define STATUS_BUSY 0x80
@@ -98,7 +99,7 @@ void board_create(const char *folder, const struct module *module, const struct 
 	journal->wired = wiring->wired;
 	journal->inverted = wiring->inverted;
 	for (int signal = 0; signal < SIGNAL_COUNT; signal++)
-		journal->offsets[signal] = wiring_line_offset(wiring, signal);
+		journal->offsets[signal] = gpio_parse_offset(wiring->lines[signal]);
 	munmap(journal, sizeof(*journal));
 
 	snprintf(text, sizeof(text), "%s/dev", folder);

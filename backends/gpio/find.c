@@ -1,8 +1,7 @@
-#include "backends/bus/chip.h"
+#include "backends/gpio/find.h"
 
 #include <dirent.h>
 #include <errno.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,9 +9,23 @@
 #include "common/array.h"
 
 #define CHIP_PREFIX "gpiochip"
+#define OFFSET_MAX_DIGITS 5 /* A chip has at most 65535 lines. */
 
 /* A Raspberry Pi's 40-pin header, whose chip number has changed from kernel to kernel. */
 static const char *const header_labels[] = { "pinctrl-rp1", "pinctrl-bcm2711", "pinctrl-bcm2835" };
+
+struct chip {
+	struct gpio_chip *gpio;
+	struct gpio_chip_info info;
+	char path[GPIO_PATH_MAX];
+};
+
+/* What a chip is known by. */
+struct query {
+	const char *chip;
+	const struct gpio_line *lines;
+	size_t count;
+};
 
 /* What a look at every chip has turned up. */
 struct survey {
@@ -24,10 +37,22 @@ struct survey {
 	struct reason open_reason;
 };
 
-static int open_path(struct chip *chip, const char *path, struct reason *reason)
+int gpio_parse_offset(const char *text)
 {
-	int err = gpio_chip_open(&chip->gpio, path, &chip->info);
+	size_t digits = strspn(text, "0123456789");
 
+	if (digits == 0 || digits > OFFSET_MAX_DIGITS || text[digits])
+		return -1;
+	return (int)strtol(text, NULL, 10);
+}
+
+static int open_chip(struct chip *chip, const char *folder, const char *name, struct reason *reason)
+{
+	const char *path = chip->path;
+	int err;
+
+	snprintf(chip->path, sizeof(chip->path), "%s%s", folder, name);
+	err = gpio_chip_open(&chip->gpio, path, &chip->info);
 	switch (-err) {
 	case 0:
 		return 0;
@@ -54,14 +79,6 @@ static int open_path(struct chip *chip, const char *path, struct reason *reason)
 	}
 }
 
-static int open_name(struct chip *chip, const char *name, struct reason *reason)
-{
-	char path[PATH_MAX];
-
-	snprintf(path, sizeof(path), "/dev/%s", name);
-	return open_path(chip, path, reason);
-}
-
 /* Returns the offset, or -1. */
 static int find_line(const struct chip *chip, const char *name)
 {
@@ -82,32 +99,27 @@ static bool is_header(const struct chip *chip)
 	return false;
 }
 
-static bool is_named(const struct wiring *wiring, int signal)
-{
-	return wiring->wired & SIGNAL_BIT(signal) && wiring_line_offset(wiring, signal) < 0;
-}
-
 /* 0 does not fit. All the named lines count for more than being a Raspberry Pi's header. */
-static int score(const struct chip *chip, const struct wiring *wiring)
+static int score(const struct chip *chip, const struct query *query)
 {
 	int named = 0, found = 0;
 
-	if (wiring->chip[0])
-		return strcmp(chip->info.label, wiring->chip) == 0;
-	for (int signal = 0; signal < SIGNAL_COUNT; signal++) {
-		if (is_named(wiring, signal)) {
+	if (query->chip[0])
+		return strcmp(chip->info.label, query->chip) == 0;
+	for (size_t i = 0; i < query->count; i++) {
+		if (gpio_parse_offset(query->lines[i].given) < 0) {
 			named++;
-			found += find_line(chip, wiring->lines[signal]) >= 0;
+			found += find_line(chip, query->lines[i].given) >= 0;
 		}
 	}
 	return 2 * (named > 0 && found == named) + is_header(chip);
 }
 
-static void consider(struct survey *survey, const char *name, const struct wiring *wiring)
+static void consider(struct survey *survey, const char *name, const struct query *query)
 {
 	struct reason reason;
 	struct chip chip;
-	int err = open_name(&chip, name, &reason);
+	int err = open_chip(&chip, "/dev/", name, &reason);
 	int points;
 
 	if (err < 0) {
@@ -119,7 +131,7 @@ static void consider(struct survey *survey, const char *name, const struct wirin
 	}
 	reason_append(&survey->list, "%s%s (%s)", survey->list.text[0] ? ", " : "", name,
 		      chip.info.label);
-	points = score(&chip, wiring);
+	points = score(&chip, query);
 	if (points > survey->points) {
 		gpio_chip_close(survey->best.gpio);
 		survey->best = chip;
@@ -145,7 +157,7 @@ static int is_chip_entry(const struct dirent *entry)
 	return entry->d_type != DT_LNK && is_chip_name(entry->d_name);
 }
 
-static int explain(const struct survey *survey, const struct wiring *wiring, struct reason *reason)
+static int explain(const struct survey *survey, const struct query *query, struct reason *reason)
 {
 	const char *chips = survey->list.text;
 
@@ -161,18 +173,18 @@ static int explain(const struct survey *survey, const struct wiring *wiring, str
 		return reason_set(reason, -ENODEV,
 				  "there is no GPIO chip in /dev; load its driver, or set backend "
 				  "to sim to run without a display");
-	if (wiring->chip[0])
+	if (query->chip[0])
 		return reason_set(reason, -ENODEV,
 				  "there is no GPIO chip labelled \"%s\"; load its driver, or set "
 				  "chip to one of %s",
-				  wiring->chip, chips);
+				  query->chip, chips);
 	return reason_set(reason, -ENOENT,
 			  "no GPIO chip is a Raspberry Pi's header or has all the lines that pins "
 			  "names; set chip to one of %s",
 			  chips);
 }
 
-static int search(struct chip *chip, const struct wiring *wiring, struct reason *reason)
+static int search(struct chip *chip, const struct query *query, struct reason *reason)
 {
 	struct survey survey = { 0 };
 	struct dirent **entries;
@@ -181,75 +193,83 @@ static int search(struct chip *chip, const struct wiring *wiring, struct reason 
 	if (count < 0)
 		return reason_set(reason, -errno, "cannot list /dev: %s", strerror(errno));
 	for (int i = 0; i < count; i++) {
-		consider(&survey, entries[i]->d_name, wiring);
+		consider(&survey, entries[i]->d_name, query);
 		free(entries[i]);
 	}
 	free(entries);
 
 	if (survey.points == 0 || survey.tied) {
 		gpio_chip_close(survey.best.gpio);
-		return explain(&survey, wiring, reason);
+		return explain(&survey, query, reason);
 	}
 	*chip = survey.best;
 	return 0;
 }
 
-int chip_find(struct chip *chip, const struct wiring *wiring, struct reason *reason)
+static int find_chip(struct chip *chip, const struct query *query, struct reason *reason)
 {
-	if (wiring->chip[0] == '/' || wiring->chip[0] == '.')
-		return open_path(chip, wiring->chip, reason);
-	if (is_chip_name(wiring->chip))
-		return open_name(chip, wiring->chip, reason);
-	return search(chip, wiring, reason);
+	if (query->chip[0] == '/' || query->chip[0] == '.')
+		return open_chip(chip, "", query->chip, reason);
+	if (is_chip_name(query->chip))
+		return open_chip(chip, "/dev/", query->chip, reason);
+	return search(chip, query, reason);
 }
 
-static int resolve_line(const struct chip *chip, const struct wiring *wiring, int signal,
-			unsigned int *offset, struct reason *reason)
+static int place(struct gpio_line *line, const struct chip *chip, const char *name,
+		 struct reason *reason)
 {
-	const char *pin = wiring_pin_name(signal), *given = wiring->lines[signal];
-	int found = is_named(wiring, signal) ? find_line(chip, given)
-					     : wiring_line_offset(wiring, signal);
-	struct gpio_line_info line;
+	int offset = gpio_parse_offset(name);
+	struct gpio_line_info info;
 	int err;
 
-	if (found < 0 || (unsigned int)found >= chip->info.line_count)
+	if (offset < 0)
+		offset = find_line(chip, name);
+	if (offset < 0 || (unsigned int)offset >= chip->info.line_count)
 		return reason_set(reason, -ENOENT,
 				  "pin %s: %s (%s) has no line %s; use an offset below %u, or a "
 				  "name that gpioinfo shows",
-				  pin, chip->info.name, chip->info.label, given,
+				  line->pin, chip->info.name, chip->info.label, name,
 				  chip->info.line_count);
-	err = gpio_chip_line_info(chip->gpio, found, &line);
+	err = gpio_chip_line_info(chip->gpio, offset, &info);
 	if (err < 0)
-		return reason_set(reason, err, "pin %s: cannot inspect line %s of %s: %s", pin,
-				  given, chip->info.name, strerror(-err));
-	if (line.used)
+		return reason_set(reason, err, "pin %s: cannot inspect line %s of %s: %s",
+				  line->pin, name, chip->info.name, strerror(-err));
+	if (info.used)
 		return reason_set(reason, -EBUSY,
 				  "pin %s: line %s of %s (%s) is held by \"%s\"; stop that program "
 				  "or driver, or move the pin to a free line",
-				  pin, given, chip->info.name, chip->info.label,
-				  line.consumer[0] ? line.consumer : "the kernel");
-	*offset = found;
+				  line->pin, name, chip->info.name, chip->info.label,
+				  info.consumer[0] ? info.consumer : "the kernel");
+	memcpy(line->path, chip->path, sizeof(line->path));
+	line->chip = chip->info;
+	line->offset = offset;
 	return 0;
 }
 
-int chip_resolve_lines(const struct chip *chip, const struct wiring *wiring,
-		       unsigned int offsets[SIGNAL_COUNT], struct reason *reason)
+bool gpio_share_chip(const struct gpio_line *a, const struct gpio_line *b)
 {
-	for (int signal = 0; signal < SIGNAL_COUNT; signal++) {
-		int err;
+	return strcmp(a->chip.name, b->chip.name) == 0;
+}
 
-		if (!(wiring->wired & SIGNAL_BIT(signal)))
-			continue;
-		err = resolve_line(chip, wiring, signal, &offsets[signal], reason);
-		if (err < 0)
-			return err;
-		for (int other = 0; other < signal; other++)
-			if (wiring->wired & SIGNAL_BIT(other) && offsets[other] == offsets[signal])
+static int check_all_differ(const struct gpio_line *lines, size_t count, struct reason *reason)
+{
+	for (const struct gpio_line *line = lines; line < lines + count; line++)
+		for (const struct gpio_line *other = lines; other < line; other++)
+			if (gpio_share_chip(other, line) && other->offset == line->offset)
 				return reason_set(reason, -EINVAL,
 						  "pins %s=%s and %s=%s are the same line; give "
 						  "each its own",
-						  wiring_pin_name(other), wiring->lines[other],
-						  wiring_pin_name(signal), wiring->lines[signal]);
-	}
+						  other->pin, other->given, line->pin, line->given);
 	return 0;
+}
+
+int gpio_find_lines(const char *chip, struct gpio_line *lines, size_t count, struct reason *reason)
+{
+	struct chip found = { 0 };
+	int err = count ? find_chip(&found, &(struct query){ chip, lines, count }, reason) : 0;
+
+	for (size_t i = 0; i < count && err == 0; i++)
+		err = place(&lines[i], &found, lines[i].given, reason);
+	gpio_chip_close(found.gpio);
+	return err < 0 ? err : check_all_differ(lines, count, reason);
 }
