@@ -1,5 +1,6 @@
 #include "backends/bus/bus.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -41,6 +42,7 @@ static int claim(struct bus *bus, const struct module *module, const struct wiri
 	struct link *link = &bus->link;
 	int err;
 
+	assert(wiring->byte_us > 0 && wiring->command_us > 0); /* It has been completed. */
 	link->signalling = &module->controller->signalling;
 	link->kind = wiring->bus;
 	link->may_read = wiring->read;
@@ -168,8 +170,7 @@ int bus_set_level(struct bus *bus, enum signal signal, bool high)
 {
 	struct lines *lines = &bus->link.lines;
 
-	lines_set(lines, BANK_STEADY, SIGNAL_BIT(signal) & bank_signals(BANK_STEADY),
-		  high ? ~0U : 0, STEADY_SETTLE_NS);
+	lines_set(lines, BANK_STEADY, SIGNAL_BIT(signal), high ? ~0U : 0, STEADY_SETTLE_NS);
 	return lines->err;
 }
 

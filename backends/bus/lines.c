@@ -1,5 +1,7 @@
 #include "backends/bus/lines.h"
 
+#include <assert.h>
+
 /* A module lets go of the bus within 100 ns, and a transceiver turns in less. */
 #define TURN_NS 200
 
@@ -64,14 +66,22 @@ void lines_set(struct lines *lines, enum bank bank, uint32_t signals, uint32_t l
 {
 	uint32_t changes = (lines->levels ^ levels) & signals & lines->wired;
 
+	assert(!(signals & ~bank_signals(bank)));
 	if (!changes || !begin(lines))
 		return;
 	lines->levels ^= changes;
 	end(lines, lines->port->set(lines->port, bank, lines->levels), settle_ns);
 }
 
+/* A failure stops a cycle where it is, and lines_rest() comes next. */
+static bool is_in_cycle(const struct lines *lines)
+{
+	return !lines->err && (lines->levels ^ HIGH_AT_REST) & bank_signals(BANK_STROBES);
+}
+
 void lines_turn_to_read(struct lines *lines)
 {
+	assert(!is_in_cycle(lines));
 	if (lines->reading)
 		return;
 	lines->reading = true;
@@ -81,6 +91,7 @@ void lines_turn_to_read(struct lines *lines)
 
 void lines_turn_to_write(struct lines *lines, uint8_t data)
 {
+	assert(!is_in_cycle(lines));
 	if (!lines->reading)
 		return;
 	lines->reading = false;
@@ -94,6 +105,7 @@ uint8_t lines_sample(struct lines *lines)
 {
 	uint8_t data = 0;
 
+	assert(lines->reading);
 	if (begin(lines))
 		lines->err = lines->port->sample(lines->port, &data);
 	return data;

@@ -32,7 +32,7 @@ int lines_rest(struct lines *lines);
 void lines_set(struct lines *lines, enum bank bank, uint32_t signals, uint32_t levels,
 	       int64_t settle_ns);
 
-/* Turn the data lines and a level shifter round. No strobe may be active. */
+/* Turn the data lines and a level shifter round. */
 void lines_turn_to_read(struct lines *lines);
 void lines_turn_to_write(struct lines *lines, uint8_t data);
 

@@ -1,4 +1,5 @@
 /* The ST7920's 8-bit and 4-bit buses and the T6963C's 8-bit bus. */
+#include <assert.h>
 #include <errno.h>
 
 #include "backends/bus/link.h"
@@ -53,6 +54,7 @@ static uint8_t read_byte(struct link *link, uint32_t selects)
 {
 	uint8_t byte;
 
+	assert(link->may_read);
 	lines_turn_to_read(&link->lines);
 	set_selects(link, selects | link->signalling->for_reading);
 	byte = read_cycle(link);
@@ -116,6 +118,7 @@ static int write_op(struct link *link, const struct bus_op *op)
 	int err = link->may_read && op->ready ? poll_until_ready(link, op->ready) : 0;
 	int64_t first_ns;
 
+	assert(link->kind == BUS_PARALLEL4 || op->kind == BUS_COMMAND || op->kind == BUS_DATA);
 	if (err < 0)
 		return err;
 	if (op->kind == BUS_TIGHT_COMMAND && !link->quick)

@@ -104,6 +104,7 @@ int gpio_request_output(struct gpio_request *request, const int *values)
 
 int gpio_request_set(struct gpio_request *request, const int *values)
 {
+	assert(request->claimed);
 	return gpio_result(gpiod_line_set_value_bulk(&request->bulk, values));
 }
 

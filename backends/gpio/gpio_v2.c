@@ -145,6 +145,7 @@ int gpio_request_set(struct gpio_request *request, const int *values)
 {
 	enum gpiod_line_value levels[GPIO_REQUEST_MAX_LINES] = { 0 };
 
+	assert(request->claimed);
 	to_levels(levels, values, request->count);
 	return gpio_result(gpiod_line_request_set_values(request->claimed, levels));
 }

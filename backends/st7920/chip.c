@@ -1,5 +1,7 @@
 #include "backends/st7920/chip.h"
 
+#include <assert.h>
+
 int st7920_glass_words(const struct module *module)
 {
 	return module->width / 16 * (module->height / ST7920_WINDOW_ROWS);
@@ -69,6 +71,7 @@ void st7920_address(struct st7920_chip *chip, struct plan *plan, enum st7920_ram
 		    int word)
 {
 	if (ram == ST7920_CGRAM) {
+		assert(chip->scroll == 0); /* Selecting CGRAM may drop the offset. */
 		scroll_or_address(chip, plan, false, row * ST7920_WORDS + word);
 	} else if (ram == ST7920_DDRAM) {
 		use_set(chip, plan, false);
@@ -82,6 +85,7 @@ void st7920_address(struct st7920_chip *chip, struct plan *plan, enum st7920_ram
 
 static uint16_t *row_of(struct st7920_chip *chip, enum st7920_ram ram, int row)
 {
+	assert(ram != ST7920_CGRAM);
 	return ram == ST7920_GDRAM ? chip->gdram[row] : chip->ddram[row];
 }
 

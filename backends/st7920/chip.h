@@ -60,7 +60,7 @@ void st7920_chip_init(struct st7920_chip *chip, const struct module *module, enu
 /* The function set for this bus, with these further bits. */
 uint8_t st7920_function(const struct st7920_chip *chip, uint8_t bits);
 
-/* row is a row of GDRAM, a line of DDRAM or a glyph. CGRAM needs a scroll offset of 0. */
+/* row is a row of GDRAM, a line of DDRAM or a glyph. */
 void st7920_address(struct st7920_chip *chip, struct plan *plan, enum st7920_ram ram, int row,
 		    int word);
 

@@ -1,5 +1,6 @@
 #include "daemon/panel/updater.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <string.h>
@@ -243,6 +244,7 @@ bool updater_heal(struct updater *updater)
 void updater_accept(struct updater *updater, const struct frame *frame, uint64_t number,
 		    unsigned int flags)
 {
+	assert(number > updater->number);
 	updater->frame = *frame;
 	updater->number = number;
 	updater->flags |= flags;
