@@ -14,10 +14,11 @@ enum panel_flag {
 
 /* Submissions are numbered from 1. One that was skipped counts with the one that replaced it. */
 struct panel_status {
-	uint64_t shown;	 /* The newest that is on the glass, and read if that was asked for. */
-	uint64_t healed; /* The newest whose healing pass has ended. */
-	uint64_t failed; /* The newest that met a fault. */
-	uint64_t flushes, bus_writes, bus_errors, heals;
+	uint64_t shown;	  /* The newest that is on the glass, and read if that was asked for. */
+	uint64_t healed;  /* The newest whose healing pass has ended. */
+	uint64_t failed;  /* The newest that met a fault. */
+	uint64_t flushes; /* Frames that took any writes. */
+	uint64_t bus_writes, bus_errors, heals;
 	uint64_t writes_saved; /* Against a full repaint for every flush. */
 	uint64_t cpu_ns;       /* Used by the thread. */
 	struct reason fault;   /* Empty while all is well. */

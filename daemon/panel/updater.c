@@ -157,10 +157,15 @@ static bool flush(struct updater *updater)
 	if (!account(updater, display_show(updater->display, &updater->frame), !updater->started))
 		return false;
 	spent = status->bus_writes - before;
-	status->flushes++;
-	status->writes_saved += spent < repaint ? repaint - spent : 0;
-	if (!updater->started)
+	if (spent > 0) {
+		status->flushes++;
+		status->writes_saved += spent < repaint ? repaint - spent : 0;
+	}
+	if (!updater->started) {
+		/* A start does all that was left of a pass that a fault cut short. */
+		status->healed = updater->healing_for;
 		schedule_healing(updater);
+	}
 	updater->started = true;
 	return true;
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "common/array.h"
 #include "daemon/panel/updater.h"
 #include "tests/bus/desk.h"
 #include "tests/support/suite.h"
@@ -137,17 +138,29 @@ START_TEST(showing_healing_and_reading_cause_no_error_and_leave_nothing_due)
 }
 END_TEST
 
-START_TEST(an_unchanged_frame_saves_a_whole_repaint)
+START_TEST(only_a_frame_that_writes_is_a_flush_and_saves_writes)
 {
+	static const unsigned int errands[] = { 0, PANEL_READ_GLASS, PANEL_HEAL };
 	struct subject subject;
 	struct updater *updater = &subject.updater;
+	uint64_t writes;
 
-	begin_on_emulator(&subject, SETUP_ST_8BIT, 0);
+	begin_on_emulator(&subject, _i, 0);
 	submit(&subject, 0);
-	ck_assert_uint_eq(updater->status.writes_saved, 0);
-	updater_accept(updater, &subject.frame, 2, 0);
+	for (size_t i = 0; i < ARRAY_SIZE(errands); i++) {
+		updater_accept(updater, &subject.frame, updater->number + 1, errands[i]);
+		updater_show(updater);
+		finish_healing(&subject);
+	}
+	ck_assert(updater->status.flushes == 1 && updater->status.writes_saved == 0);
+
+	writes = updater->status.bus_writes;
+	subject.frame.graphics.rows[0][0] ^= 1;
+	updater_accept(updater, &subject.frame, updater->number + 1, 0);
 	updater_show(updater);
-	ck_assert_uint_eq(updater->status.writes_saved, display_repaint_writes(updater->display));
+	ck_assert_uint_eq(updater->status.flushes, 2);
+	ck_assert_uint_eq(updater->status.writes_saved + updater->status.bus_writes - writes,
+			  display_repaint_writes(updater->display));
 	end(&subject);
 }
 END_TEST
@@ -327,7 +340,8 @@ Suite *test_suite(void)
 	tcase_add_test(tests, nothing_is_due_or_sent_before_the_first_frame);
 	tcase_add_loop_test(tests, showing_healing_and_reading_cause_no_error_and_leave_nothing_due,
 			    0, SETUP_COUNT);
-	tcase_add_test(tests, an_unchanged_frame_saves_a_whole_repaint);
+	tcase_add_loop_test(tests, only_a_frame_that_writes_is_a_flush_and_saves_writes, 0,
+			    SETUP_COUNT);
 	tcase_add_test(tests, healing_comes_round_and_repairs_a_surge);
 	tcase_add_test(tests, a_request_in_the_middle_of_a_pass_gets_a_whole_one);
 	tcase_add_test(tests, the_emulators_complaints_are_counted_and_logged_once);
