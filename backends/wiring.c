@@ -87,15 +87,20 @@ static int check_line_is_free(const struct wiring *wiring, int signal, struct re
 static int set_line(struct wiring *wiring, int signal, struct span line, struct reason *reason)
 {
 	bool inverted = line.length > 0 && line.text[0] == '!';
-	int err;
+	const char *colon;
+	int name_length, err;
 
 	if (inverted)
 		line = trim(line.text + 1, line.text + line.length);
-	if (line.length == 0 || line.length >= WIRING_LINE_MAX)
-		return reason_set(reason, -EINVAL,
-				  "the line of %s is \"%.*s\"; expected an offset such as 17, or a "
-				  "name such as GPIO17 of up to %d characters",
-				  pin_names[signal], line.length, line.text, WIRING_LINE_MAX - 1);
+	colon = memrchr(line.text, ':', line.length);
+	name_length = colon ? (int)(line.text + line.length - colon - 1) : line.length;
+	if (line.length == 0 || name_length >= GPIO_NAME_MAX || line.length >= WIRING_LINE_MAX)
+		return reason_set(
+			reason, -EINVAL,
+			"the line of %s is \"%.*s\"; expected an offset such as 17, or a "
+			"name such as GPIO17 of up to %d characters, or CHIP:LINE of up to %d",
+			pin_names[signal], line.length, line.text, GPIO_NAME_MAX - 1,
+			WIRING_LINE_MAX - 1);
 	if (memchr(line.text, '=', line.length))
 		return reason_set(reason, -EINVAL,
 				  "the line of %s is \"%.*s\"; put a comma between pins",

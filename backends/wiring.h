@@ -4,7 +4,7 @@
 #include "backends/module.h"
 #include "backends/signals.h"
 
-#define WIRING_LINE_MAX 32 /* The kernel's limit on a line's name, with its NUL. */
+#define WIRING_LINE_MAX 128
 #define WIRING_PATH_MAX 256
 #define WIRING_WAIT_MAX_US 65535
 
@@ -14,7 +14,7 @@ struct wiring {
 	enum backend backend;
 	enum bus_kind bus;
 	uint32_t wired, inverted;		   /* Sets of signals. */
-	char lines[SIGNAL_COUNT][WIRING_LINE_MAX]; /* An offset in decimal, or a line's name. */
+	char lines[SIGNAL_COUNT][WIRING_LINE_MAX]; /* As gpio_find_lines() takes them. */
 	char chip[WIRING_PATH_MAX];		   /* A label, name or path; empty to search. */
 	char spi_device[WIRING_PATH_MAX];
 	bool read;

@@ -24,7 +24,8 @@ struct chip {
 struct query {
 	const char *chip;
 	const struct gpio_line *lines;
-	size_t count;
+	size_t count;	    /* Of lines. Those that have been placed do not count. */
+	const char *remedy; /* How the user can name another. */
 };
 
 /* What a look at every chip has turned up. */
@@ -99,20 +100,39 @@ static bool is_header(const struct chip *chip)
 	return false;
 }
 
+static bool is_placed(const struct gpio_line *line)
+{
+	return line->path[0];
+}
+
+static bool is_sought_by_name(const struct gpio_line *line)
+{
+	return !is_placed(line) && gpio_parse_offset(line->given) < 0;
+}
+
+static bool names_lines(const struct query *query)
+{
+	for (size_t i = 0; i < query->count; i++)
+		if (is_sought_by_name(&query->lines[i]))
+			return true;
+	return false;
+}
+
+static bool has_named_lines(const struct chip *chip, const struct query *query)
+{
+	for (size_t i = 0; i < query->count; i++)
+		if (is_sought_by_name(&query->lines[i]) &&
+		    find_line(chip, query->lines[i].given) < 0)
+			return false;
+	return true;
+}
+
 /* 0 does not fit. All the named lines count for more than being a Raspberry Pi's header. */
 static int score(const struct chip *chip, const struct query *query)
 {
-	int named = 0, found = 0;
-
 	if (query->chip[0])
 		return strcmp(chip->info.label, query->chip) == 0;
-	for (size_t i = 0; i < query->count; i++) {
-		if (gpio_parse_offset(query->lines[i].given) < 0) {
-			named++;
-			found += find_line(chip, query->lines[i].given) >= 0;
-		}
-	}
-	return 2 * (named > 0 && found == named) + is_header(chip);
+	return 2 * (names_lines(query) && has_named_lines(chip, query)) + is_header(chip);
 }
 
 static void consider(struct survey *survey, const char *name, const struct query *query)
@@ -163,8 +183,8 @@ static int explain(const struct survey *survey, const struct query *query, struc
 
 	if (survey->tied)
 		return reason_set(reason, -ENOTUNIQ,
-				  "more than one GPIO chip fits; set chip to the name of one of %s",
-				  chips);
+				  "more than one GPIO chip fits; %s the name of one of %s",
+				  query->remedy, chips);
 	if (survey->open_err) {
 		*reason = survey->open_reason;
 		return survey->open_err;
@@ -175,13 +195,13 @@ static int explain(const struct survey *survey, const struct query *query, struc
 				  "to sim to run without a display");
 	if (query->chip[0])
 		return reason_set(reason, -ENODEV,
-				  "there is no GPIO chip labelled \"%s\"; load its driver, or set "
-				  "chip to one of %s",
-				  query->chip, chips);
+				  "there is no GPIO chip labelled \"%s\"; load its driver, or %s "
+				  "one of %s",
+				  query->chip, query->remedy, chips);
 	return reason_set(reason, -ENOENT,
 			  "no GPIO chip is a Raspberry Pi's header or has all the lines that pins "
-			  "names; set chip to one of %s",
-			  chips);
+			  "names; %s one of %s",
+			  query->remedy, chips);
 }
 
 static int search(struct chip *chip, const struct query *query, struct reason *reason)
@@ -198,6 +218,10 @@ static int search(struct chip *chip, const struct query *query, struct reason *r
 	}
 	free(entries);
 
+	/* A chip that would not open may have the lines that the header lacks. */
+	if (survey.points && survey.open_err && !query->chip[0] &&
+	    !has_named_lines(&survey.best, query))
+		survey.points = 0;
 	if (survey.points == 0 || survey.tied) {
 		gpio_chip_close(survey.best.gpio);
 		return explain(&survey, query, reason);
@@ -246,6 +270,60 @@ static int place(struct gpio_line *line, const struct chip *chip, const char *na
 	return 0;
 }
 
+/* Whether a line has all the given text for its name, on that chip or, without one, on any. */
+static bool is_line_name(const char *chip, const struct gpio_line *line)
+{
+	struct query query = { chip, line, 1, "" };
+	struct chip found = { 0 };
+	struct reason ignored;
+	int err = find_chip(&found, &query, &ignored);
+	bool named = err == 0 ? has_named_lines(&found, &query) : err == -ENOTUNIQ && !chip[0];
+
+	gpio_chip_close(found.gpio);
+	return named;
+}
+
+/* Places the line if it does not go by the common chip. */
+static int place_apart(struct gpio_line *line, const char *common, struct reason *reason)
+{
+	const char *colon = strrchr(line->given, ':'), *name = line->given;
+	char own[GPIO_PATH_MAX] = "";
+	struct chip found = { 0 };
+	int err;
+
+	if (!colon || is_line_name(common, line))
+		return 0;
+	if (!is_line_name("", line)) {
+		snprintf(own, sizeof(own), "%.*s", (int)(colon - line->given), line->given);
+		name = colon + 1;
+	}
+	err = find_chip(&found, &(struct query){ own, line, 1, "begin the line with" }, reason);
+	if (err < 0)
+		return reason_blame(reason, err, "pin %s", line->pin);
+	err = place(line, &found, name, reason);
+	gpio_chip_close(found.gpio);
+	return err;
+}
+
+static int place_the_rest(struct gpio_line *lines, size_t count, const char *common,
+			  struct reason *reason)
+{
+	struct query query = { common, lines, count, "set chip to" };
+	struct chip found = { 0 };
+	int err = 0;
+
+	for (size_t i = 0; i < count && err == 0; i++) {
+		if (is_placed(&lines[i]))
+			continue;
+		if (!found.gpio)
+			err = find_chip(&found, &query, reason);
+		if (err == 0)
+			err = place(&lines[i], &found, lines[i].given, reason);
+	}
+	gpio_chip_close(found.gpio);
+	return err;
+}
+
 bool gpio_share_chip(const struct gpio_line *a, const struct gpio_line *b)
 {
 	return strcmp(a->chip.name, b->chip.name) == 0;
@@ -265,11 +343,13 @@ static int check_all_differ(const struct gpio_line *lines, size_t count, struct 
 
 int gpio_find_lines(const char *chip, struct gpio_line *lines, size_t count, struct reason *reason)
 {
-	struct chip found = { 0 };
-	int err = count ? find_chip(&found, &(struct query){ chip, lines, count }, reason) : 0;
+	int err = 0;
 
+	for (size_t i = 0; i < count; i++)
+		lines[i].path[0] = '\0';
 	for (size_t i = 0; i < count && err == 0; i++)
-		err = place(&lines[i], &found, lines[i].given, reason);
-	gpio_chip_close(found.gpio);
+		err = place_apart(&lines[i], chip, reason);
+	if (err == 0)
+		err = place_the_rest(lines, count, chip, reason);
 	return err < 0 ? err : check_all_differ(lines, count, reason);
 }

@@ -8,7 +8,7 @@
 
 struct gpio_line {
 	const char *pin;   /* What it is for, in messages. */
-	const char *given; /* An offset or a name. */
+	const char *given; /* An offset or a name, alone or as CHIP:LINE. */
 	/* What is found: */
 	char path[GPIO_PATH_MAX];
 	struct gpio_chip_info chip;
@@ -19,10 +19,10 @@ struct gpio_line {
 int gpio_parse_offset(const char *text);
 
 /*
- * Finds the lines, and checks that they are free and all different. It claims none. chip is a
- * label, a name or a path; if it is empty, the chip is the one that has the named lines, or else a
- * Raspberry Pi's header. Returns 0; -ENODEV if a chip is not there, or -EACCES if it may not be
- * opened, either of which may pass; or another negative errno.
+ * Finds the lines, and checks that they are free and all different. It claims none. chip is the
+ * label, name or path for lines that give none; if it is empty, that chip is the one that has the
+ * named lines, or else a Raspberry Pi's header. Returns 0; -ENODEV if a chip is not there, or
+ * -EACCES if it may not be opened, either of which may pass; or another negative errno.
  */
 int gpio_find_lines(const char *chip, struct gpio_line *lines, size_t count, struct reason *reason);
 

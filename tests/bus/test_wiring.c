@@ -69,6 +69,7 @@ static const struct {
 	{ "rs=1,e=", "the line of e is \"\"" },
 	{ "e=!", "the line of e is \"\"" },
 	{ "e=a-name-of-thirty-two-characters!", "up to 31 characters" },
+	{ "e=chip:a-name-of-thirty-two-characters!", "up to 31 characters" },
 	{ "rs=1 e=2", "put a comma between pins" },
 	{ "rs=1,e=2,rs=3", "rs is given twice" },
 	{ "rs=7,e=!07", "rs and e are both on line 07" },

@@ -38,7 +38,10 @@ class Board:
                               stdout=subprocess.PIPE, text=True).stdout
 
     def add_chip(self, number, label, prefix="GPIO", wired=True, held=()):
-        """Its 28 lines are named PREFIX0 and so on. held is an offset and its consumer."""
+        """Its 28 lines are named PREFIX0 and so on. held is an offset and its consumer.
+
+        If wired is 2, they are the lines from 32 on in the board's wiring.
+        """
         draft = self.folder / "chip"
         draft.write_text(" ".join(map(str, (label, prefix, 28, int(wired), *held))))
         return draft.rename(self.dev / f"gpiochip{number}")

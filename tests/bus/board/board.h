@@ -4,8 +4,9 @@
  *
  * A board is a folder, named by $BOARD_FOLDER. Its dev/ stands for /dev, and a chip there is a
  * file of one line: "LABEL LINE-PREFIX LINE-COUNT WIRED [BUSY-OFFSET CONSUMER]", where WIRED is 1
- * for the chip that leads to the module. Whatever happens on the pins goes into a journal, from
- * which any process can bring an emulator up to date; so the module outlives its driver.
+ * for the chip that leads to the module, and 2 for a second one. Whatever happens on the pins goes
+ * into a journal, from which any process can bring an emulator up to date; so the module outlives
+ * its driver.
  */
 #pragma once
 
@@ -16,6 +17,7 @@
 
 #define BOARD_VARIABLE "BOARD_FOLDER"
 #define BOARD_DEVICE_MAJOR 254
+#define BOARD_SECOND_CHIP 32 /* In the board's wiring, the offset of that chip's line 0. */
 
 /* Misfortunes to order. They concern the calls that set, sample or shift. */
 enum board_knob {

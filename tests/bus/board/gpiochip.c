@@ -16,6 +16,7 @@ struct chip {
 	struct device device;
 	int users;	     /* Its own descriptor, and its requests. */
 	struct board *board; /* NULL if nothing is wired to it. */
+	int base;	     /* The board's number for its line 0. */
 	struct gpiochip_info info;
 	char prefix[16];
 	uint64_t used, outputs;
@@ -92,6 +93,13 @@ static int begin_call(const struct chip *chip)
 	return chip->board ? board_begin_call(chip->board) : 0;
 }
 
+static void drive(const struct chip *chip, uint64_t mask, uint64_t outputs, uint64_t values)
+{
+	if (chip->board)
+		board_drive(chip->board, mask << chip->base, outputs << chip->base,
+			    values << chip->base);
+}
+
 /* Lines change direction one after another, not together. */
 static int configure(struct request *request, struct setting setting)
 {
@@ -105,8 +113,7 @@ static int configure(struct request *request, struct setting setting)
 		if (!((setting.inputs | setting.outputs) & LINE(i)))
 			continue;
 		chip->outputs = (chip->outputs & ~line) | (setting.outputs & LINE(i) ? line : 0);
-		if (chip->board)
-			board_drive(chip->board, line, chip->outputs, values);
+		drive(chip, line, chip->outputs, values);
 	}
 	return err;
 }
@@ -117,8 +124,8 @@ static int set_values(struct request *request, uint64_t places, uint64_t values)
 	uint64_t lines = by_offset(request, places);
 	int err = lines & ~chip->outputs ? -EPERM : begin_call(chip);
 
-	if (!err && chip->board)
-		board_drive(chip->board, lines, lines, by_offset(request, values));
+	if (!err)
+		drive(chip, lines, lines, by_offset(request, values));
 	return err;
 }
 
@@ -126,7 +133,7 @@ static int get_values(struct request *request, uint8_t values[MAX_LINES])
 {
 	struct chip *chip = request->chip;
 	int err = begin_call(chip);
-	uint64_t lines = !err && chip->board ? board_sample(chip->board) : 0;
+	uint64_t lines = !err && chip->board ? board_sample(chip->board) >> chip->base : 0;
 
 	for (uint32_t i = 0; i < request->count; i++)
 		values[i] = lines >> request->offsets[i] & 1;
@@ -277,6 +284,7 @@ struct device *gpiochip_new(const char *folder, const char *name, int fd)
 	chip->device = (struct device){ chip_ioctl, close_chip };
 	chip->users = 1;
 	chip->board = wired ? board_open(folder) : NULL;
+	chip->base = wired == 2 ? BOARD_SECOND_CHIP : 0;
 	snprintf(chip->info.name, sizeof(chip->info.name), "%s", name);
 	if (busy < MAX_LINES) {
 		chip->used = LINE(busy);
