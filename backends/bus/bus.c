@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "backends/bus/link.h"
+#include "backends/gpio/gpio.h"
 #include "backends/sim/sim.h"
 
 #define STEADY_SETTLE_NS 1000
@@ -52,6 +53,8 @@ static int claim(struct bus *bus, const struct module *module, const struct wiri
 		link->lines.levels = SIGNAL_BIT(SIGNAL_FS);
 
 	err = lines_rest(&link->lines);
+	if (err == -ENOSYS)
+		return bus_explain(err, reason);
 	if (err < 0)
 		return reason_set(reason, err,
 				  "cannot claim the GPIO lines: %s; check with gpioinfo that they "
@@ -145,6 +148,26 @@ void bus_close(struct bus *bus)
 	/* If this fails there is nothing more to try. */
 	lines_rest(&bus->link.lines);
 	free_bus(bus);
+}
+
+int bus_explain(int err, struct reason *reason)
+{
+	switch (-err) {
+	case ETIMEDOUT:
+		return reason_set(reason, err,
+				  "the controller stays busy; check the module's power, the data "
+				  "lines and the pins rw or rd and dir");
+	case ENODEV:
+		return reason_set(reason, err, "the GPIO chip or SPI device has gone");
+	case ENOSYS:
+		return reason_set(
+			reason, err,
+			"the kernel refuses to set a GPIO line's direction; this libgpiod "
+			"needs %s",
+			gpio_kernel_needs);
+	default:
+		return reason_set(reason, err, "bus error: %s", strerror(-err));
+	}
 }
 
 int bus_write(struct bus *bus, const struct bus_op *ops, size_t count)

@@ -38,8 +38,8 @@ struct sim;
 
 /*
  * Claims the lines, in an order that is safe whatever state they were left in. glyphs is for
- * the emulator's ROM. Returns 0; -ENODEV if a device is not there, which may pass; or another
- * negative errno.
+ * the emulator's ROM. Returns 0; -ENODEV if a device is not there, or -EACCES if it is not ours
+ * to open, either of which may pass; or another negative errno.
  */
 int bus_open(struct bus **bus, const struct module *module, const struct wiring *wiring,
 	     enum wide_rom rom, struct glyph_source glyphs, struct reason *reason);
@@ -58,6 +58,9 @@ void bus_close(struct bus *bus);
 int bus_write(struct bus *bus, const struct bus_op *ops, size_t count);
 int bus_read_data(struct bus *bus, uint8_t ready, uint8_t *bytes, size_t count);
 int bus_read_status(struct bus *bus, uint8_t *status);
+
+/* Puts one of their errors into words, and returns it. */
+int bus_explain(int err, struct reason *reason);
 
 /* Sets SIGNAL_RESET, SIGNAL_BACKLIGHT or SIGNAL_RV. Does nothing if it is not wired. */
 int bus_set_level(struct bus *bus, enum signal signal, bool high);

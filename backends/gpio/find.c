@@ -47,13 +47,27 @@ int gpio_parse_offset(const char *text)
 	return (int)strtol(text, NULL, 10);
 }
 
+/* Opening takes only the oldest of the kernel's calls, so a line is tried as well. */
+static int open_and_try(struct chip *chip)
+{
+	struct gpio_line_info line;
+	int err = gpio_chip_open(&chip->gpio, chip->path, &chip->info);
+
+	if (err < 0 || !chip->info.line_count ||
+	    gpio_chip_line_info(chip->gpio, 0, &line) != -ENOSYS)
+		return err;
+	gpio_chip_close(chip->gpio);
+	chip->gpio = NULL;
+	return -ENOSYS;
+}
+
 static int open_chip(struct chip *chip, const char *folder, const char *name, struct reason *reason)
 {
 	const char *path = chip->path;
 	int err;
 
 	snprintf(chip->path, sizeof(chip->path), "%s%s", folder, name);
-	err = gpio_chip_open(&chip->gpio, path, &chip->info);
+	err = open_and_try(chip);
 	switch (-err) {
 	case 0:
 		return 0;
@@ -75,6 +89,10 @@ static int open_chip(struct chip *chip, const char *folder, const char *name, st
 	case EISDIR:
 		return reason_set(reason, -ENOTTY,
 				  "%s is not a GPIO chip; gpiodetect lists the chips", path);
+	case ENOSYS:
+		return reason_set(reason, err,
+				  "the kernel refuses the calls of this libgpiod, which needs %s",
+				  gpio_kernel_needs);
 	default:
 		return reason_set(reason, err, "cannot open %s: %s", path, strerror(-err));
 	}

@@ -23,7 +23,13 @@ struct gpio_line_info {
 	bool used;
 };
 
-/* Whatever returns an int returns 0 or a negative errno. Closing NULL is harmless. */
+/* What this libgpiod needs of the kernel, as in "Linux 5.10 or later". */
+extern const char gpio_kernel_needs[];
+
+/*
+ * Whatever returns an int returns 0 or a negative errno, which is -ENOSYS if the kernel is not what
+ * is needed. Closing NULL is harmless.
+ */
 int gpio_chip_open(struct gpio_chip **chip, const char *path, struct gpio_chip_info *info);
 void gpio_chip_close(struct gpio_chip *chip);
 int gpio_chip_line_info(struct gpio_chip *chip, unsigned int offset, struct gpio_line_info *info);
@@ -43,6 +49,12 @@ int gpio_request_get(struct gpio_request *request, int *values);
 static inline int gpio_result(int status)
 {
 	return status < 0 ? -errno : 0;
+}
+
+/* For a call whose arguments are sound: a kernel says EINVAL to an ioctl that it does not know. */
+static inline int gpio_newer_result(int status)
+{
+	return status < 0 && errno == EINVAL ? -ENOSYS : gpio_result(status);
 }
 
 static inline void gpio_copy_name(char to[GPIO_NAME_MAX], const char *name)

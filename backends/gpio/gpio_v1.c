@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+const char gpio_kernel_needs[] = "Linux 5.5 or later, with CONFIG_GPIO_CDEV_V1 from 5.10 on";
+
 struct gpio_request {
 	struct gpiod_chip *chip;
 	unsigned int offsets[GPIO_REQUEST_MAX_LINES];
@@ -39,7 +41,7 @@ int gpio_chip_line_info(struct gpio_chip *chip, unsigned int offset, struct gpio
 	struct gpiod_line *line = gpiod_chip_get_line((struct gpiod_chip *)chip, offset);
 
 	if (!line)
-		return -errno;
+		return gpio_newer_result(-1);
 	gpio_copy_name(info->name, gpiod_line_name(line));
 	gpio_copy_name(info->consumer, gpiod_line_consumer(line));
 	info->used = gpiod_line_is_used(line);
@@ -92,14 +94,14 @@ int gpio_request_input(struct gpio_request *request)
 {
 	if (!request->claimed)
 		return claim(request, GPIOD_LINE_REQUEST_DIRECTION_INPUT, NULL);
-	return gpio_result(gpiod_line_set_direction_input_bulk(&request->bulk));
+	return gpio_newer_result(gpiod_line_set_direction_input_bulk(&request->bulk));
 }
 
 int gpio_request_output(struct gpio_request *request, const int *values)
 {
 	if (!request->claimed)
 		return claim(request, GPIOD_LINE_REQUEST_DIRECTION_OUTPUT, values);
-	return gpio_result(gpiod_line_set_direction_output_bulk(&request->bulk, values));
+	return gpio_newer_result(gpiod_line_set_direction_output_bulk(&request->bulk, values));
 }
 
 int gpio_request_set(struct gpio_request *request, const int *values)

@@ -6,6 +6,8 @@
 #include <gpiod.h>
 #include <stdlib.h>
 
+const char gpio_kernel_needs[] = "Linux 5.10 or later";
+
 struct gpio_request {
 	struct gpiod_chip *chip;
 	size_t count;
@@ -44,7 +46,7 @@ int gpio_chip_line_info(struct gpio_chip *chip, unsigned int offset, struct gpio
 	struct gpiod_line_info *line = gpiod_chip_get_line_info((struct gpiod_chip *)chip, offset);
 
 	if (!line)
-		return -errno;
+		return gpio_newer_result(-1);
 	gpio_copy_name(info->name, gpiod_line_info_get_name(line));
 	gpio_copy_name(info->consumer, gpiod_line_info_get_consumer(line));
 	info->used = gpiod_line_info_is_used(line);

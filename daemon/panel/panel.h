@@ -28,8 +28,8 @@ struct panel;
 
 /*
  * Claims the lines and starts the thread, which sends nothing before the first submission.
- * A device that is not there yet is waited for, and is a fault meanwhile. refresh_s is the time
- * between healing passes, 0 for none. Returns 0 or a negative errno.
+ * A device that is not there, or not ours yet, is waited for, and is a fault meanwhile. refresh_s
+ * is the time between healing passes, 0 for none. Returns 0 or a negative errno.
  */
 int panel_start(struct panel **panel, const struct display_config *config, int refresh_s,
 		struct reason *reason);

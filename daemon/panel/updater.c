@@ -90,18 +90,6 @@ static int attach(struct updater *updater, struct reason *reason)
 	return 0;
 }
 
-static void describe(int err, struct reason *reason)
-{
-	if (err == -ETIMEDOUT)
-		reason_set(reason, err,
-			   "the controller stays busy; check the module's power, the data lines "
-			   "and the pins rw or rd and dir");
-	else if (err == -ENODEV)
-		reason_set(reason, err, "the GPIO chip or SPI device has gone");
-	else
-		reason_set(reason, err, "bus error: %s", strerror(-err));
-}
-
 /* Recovery and healing break the rules of sequence on purpose, and no others. */
 static void count_emulator_faults(struct updater *updater, bool recovering)
 {
@@ -137,7 +125,7 @@ static bool account(struct updater *updater, int err, bool recovering)
 	bus_recover(updater->bus);
 	if (err == -ENODEV)
 		detach(updater);
-	describe(err, &fault);
+	bus_explain(err, &fault);
 	set_fault(updater, &fault);
 	return false;
 }
@@ -275,7 +263,8 @@ int updater_open(struct updater *updater, const struct display_config *config, i
 	bitmap_init(&updater->glass, config->module.width, config->module.height);
 
 	err = attach(updater, reason);
-	if (err != -ENODEV)
+	/* udev gives a device to its group some time after it appears. */
+	if (err != -ENODEV && err != -EACCES)
 		return err;
 	set_fault(updater, reason);
 	return 0;

@@ -180,19 +180,6 @@ def test_a_busy_line_names_its_holder_and_nothing_is_touched(folder):
     assert board.look().pins == {}
 
 
-@pytest.mark.parametrize("device, group, flags", [
-    ("gpiochip0", "gpio", []),
-    ("gpiochip0", "gpio", ["--chip", "pinctrl-rp1"]),
-    ("gpiochip0", "gpio", ["--chip", "gpiochip0"]),
-    ("spidev0.0", "spi", []),
-])
-def test_a_missing_permission_names_the_group(folder, device, group, flags):
-    board = raspberry_pi(folder, WIRINGS["spi"])
-    (board.dev / device).chmod(0o400)
-    said = refusal(board, *flags)
-    assert f"no permission to open /dev/{device}" in said and f"(usually {group})" in said
-
-
 @pytest.mark.parametrize("old, new, status, complaint", [
     ("e=16,", "", 2, "also needs e;"),
     ("e=16", "e=16,e=15", 2, "e is given twice"),

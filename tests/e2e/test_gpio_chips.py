@@ -74,3 +74,39 @@ def test_a_late_second_chip_is_waited_for(folder, drive):
     assert said.startswith('pin backlight: there is no GPIO chip labelled "expander"')
     board.add_chip(1, "expander", wired=2)
     await_repaint(client, board, dots)
+
+
+@pytest.mark.parametrize("device, group, flags", [
+    ("gpiochip0", "gpio", []),
+    ("gpiochip0", "gpio", ["--chip", "pinctrl-rp1"]),
+    ("gpiochip0", "gpio", ["--chip", "gpiochip0"]),
+    ("spidev0.0", "spi", []),
+])
+def test_a_permission_is_named_and_waited_for(folder, drive, device, group, flags):
+    board = raspberry_pi(folder, WIRINGS["spi"])
+    (board.dev / device).chmod(0o400)
+    daemon = drive(board, *flags)
+    dots = draw_noise(daemon.client, 1)
+    for said in (daemon.client.error("sync")["message"], daemon.log):
+        assert f"no permission to open /dev/{device}" in said and f"(usually {group})" in said
+    (board.dev / device).chmod(0o600)
+    await_repaint(daemon.client, board, dots)
+
+
+def test_the_header_is_not_blamed_for_the_lines_of_a_chip_that_is_not_ours_yet(folder, drive):
+    board = Board(folder, PLAIN)
+    board.add_chip(0, "pinctrl-rp1", wired=False)
+    expander = board.add_chip(1, "expander", "EXP")
+    expander.chmod(0o400)
+    client = drive(board, pins=PLAIN.pins.replace("=", "=EXP")).client
+    dots = draw_noise(client, 1)
+    assert "no permission to open /dev/gpiochip1" in client.error("sync")["message"]
+    expander.chmod(0o600)
+    await_repaint(client, board, dots)
+
+
+def test_a_kernel_that_is_too_old_is_named(folder):
+    board = raspberry_pi(folder)
+    board.set(old_kernel=1)
+    said = refusal(board)
+    assert re.search(r"needs Linux 5\.(5|10) or later", said) and "overlay" not in said

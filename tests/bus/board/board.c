@@ -177,6 +177,8 @@ int board_begin_call(struct board *board)
 		atomic_compare_exchange_strong(&knobs[BOARD_HANG], &(int){ 1 }, 2);
 		usleep(1000);
 	}
+	if (knobs[BOARD_CALL_US])
+		usleep(knobs[BOARD_CALL_US]);
 	if (knobs[BOARD_UNPLUGGED])
 		return -ENODEV;
 	if (knobs[BOARD_SPARE] > 0) {

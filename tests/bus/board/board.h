@@ -21,13 +21,15 @@
 
 /* Misfortunes to order. They concern the calls that set, sample or shift. */
 enum board_knob {
-	BOARD_SPARE,	 /* This many calls pass before the next two knobs apply. */
-	BOARD_FAIL,	 /* This many calls fail: EIO, or ETIMEDOUT on spidev. */
-	BOARD_KILL,	 /* The caller is killed. */
-	BOARD_KILL_READ, /* The caller is killed in the middle of a read. */
-	BOARD_UNPLUGGED, /* Calls fail as they do on a device that has gone. */
-	BOARD_BUSY,	 /* Status reads as busy, on either controller. */
-	BOARD_HANG,	 /* Calls block while this is set, and make it 2. */
+	BOARD_SPARE,	  /* This many calls pass before the next two knobs apply. */
+	BOARD_FAIL,	  /* This many calls fail: EIO, or ETIMEDOUT on spidev. */
+	BOARD_KILL,	  /* The caller is killed. */
+	BOARD_KILL_READ,  /* The caller is killed in the middle of a read. */
+	BOARD_UNPLUGGED,  /* Calls fail as they do on a device that has gone. */
+	BOARD_BUSY,	  /* Status reads as busy, on either controller. */
+	BOARD_HANG,	  /* Calls block while this is set, and make it 2. */
+	BOARD_CALL_US,	  /* Each call takes this long. */
+	BOARD_OLD_KERNEL, /* The ioctls that came with Linux 5.5 and later are unknown. */
 	BOARD_KNOB_COUNT,
 };
 

@@ -88,6 +88,13 @@ static struct setting setting_v2(const struct gpio_v2_line_config *config)
 	return setting;
 }
 
+static bool is_too_new(const struct chip *chip, unsigned int code)
+{
+	return chip->board && *board_knob(chip->board, BOARD_OLD_KERNEL) &&
+	       _IOC_NR(code) > _IOC_NR(GPIO_GET_LINEEVENT_IOCTL) &&
+	       code != GPIOHANDLE_GET_LINE_VALUES_IOCTL && code != GPIOHANDLE_SET_LINE_VALUES_IOCTL;
+}
+
 static int begin_call(const struct chip *chip)
 {
 	return chip->board ? board_begin_call(chip->board) : 0;
@@ -149,6 +156,8 @@ static int request_ioctl(struct device *device, unsigned int code, void *argumen
 	uint8_t values[MAX_LINES] = { 0 };
 	int err;
 
+	if (is_too_new(request->chip, code))
+		return -EINVAL;
 	switch (code) {
 	case GPIOHANDLE_SET_CONFIG_IOCTL:
 		return configure(request, setting_v1(config_v1->flags, config_v1->default_values,
@@ -246,6 +255,8 @@ static int chip_ioctl(struct device *device, unsigned int code, void *argument)
 	struct gpio_v2_line_request *v2 = argument;
 	int used;
 
+	if (is_too_new(chip, code))
+		return -EINVAL;
 	switch (code) {
 	case GPIO_GET_CHIPINFO_IOCTL:
 		*(struct gpiochip_info *)argument = chip->info;

@@ -21,9 +21,15 @@ static const char *const bus_names[] = {
 };
 
 static const char *const knob_names[] = {
-	[BOARD_SPARE] = "spare",	 [BOARD_FAIL] = "fail",		  [BOARD_KILL] = "kill",
-	[BOARD_KILL_READ] = "kill_read", [BOARD_UNPLUGGED] = "unplugged", [BOARD_BUSY] = "busy",
+	[BOARD_SPARE] = "spare",
+	[BOARD_FAIL] = "fail",
+	[BOARD_KILL] = "kill",
+	[BOARD_KILL_READ] = "kill_read",
+	[BOARD_UNPLUGGED] = "unplugged",
+	[BOARD_BUSY] = "busy",
 	[BOARD_HANG] = "hang",
+	[BOARD_CALL_US] = "call_us",
+	[BOARD_OLD_KERNEL] = "old_kernel",
 };
 
 static int index_of(const char *name, const char *const *names, size_t count)
