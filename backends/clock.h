@@ -11,6 +11,12 @@ struct clock {
 	void (*wait_until)(struct clock *clock, int64_t deadline_ns);
 };
 
+/* A sign of life from work that may take long. beat may be NULL. */
+struct heartbeat {
+	void (*beat)(void *context);
+	void *context;
+};
+
 /* Time that passes only when it is waited for, and then at once. */
 struct virtual_clock {
 	struct clock clock;

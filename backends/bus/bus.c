@@ -203,6 +203,11 @@ int bus_recover(struct bus *bus)
 	return lines_rest(&bus->link.lines);
 }
 
+void bus_set_heartbeat(struct bus *bus, struct heartbeat heartbeat)
+{
+	bus->link.lines.heartbeat = heartbeat;
+}
+
 void bus_pause(struct bus *bus, int64_t ns)
 {
 	struct lines *lines = &bus->link.lines;

@@ -68,6 +68,9 @@ int bus_set_level(struct bus *bus, enum signal signal, bool high);
 /* Puts every line back at rest, in the safe order. */
 int bus_recover(struct bus *bus);
 
+/* The heart beats about once a second while the lines are in use, and not if a call hangs. */
+void bus_set_heartbeat(struct bus *bus, struct heartbeat heartbeat);
+
 /* Lets time pass on the bus's clock. */
 void bus_pause(struct bus *bus, int64_t ns);
 

@@ -33,6 +33,10 @@ static void end(struct lines *lines, int err, int64_t settle_ns)
 	lines->err = err;
 	lines->changed_ns = lines_now_ns(lines);
 	lines->settled_ns = lines->changed_ns + settle_ns;
+	if (lines->heartbeat.beat && lines->changed_ns >= lines->beat_due_ns) {
+		lines->beat_due_ns = lines->changed_ns + NS_PER_S;
+		lines->heartbeat.beat(lines->heartbeat.context);
+	}
 }
 
 static void release(struct lines *lines, enum bank bank, int64_t settle_ns)

@@ -14,6 +14,8 @@ struct lines {
 	int64_t changed_ns; /* No earlier than the last change. */
 	int64_t settled_ns; /* Nothing may change, or be sampled, before this. */
 	int err;
+	struct heartbeat heartbeat;
+	int64_t beat_due_ns;
 };
 
 /* Touches no line yet. */

@@ -14,16 +14,11 @@
 /* Below the size of a huge page, which the kernel might otherwise give it whole. */
 #define STACK_BYTES ((size_t)1024 * 1024)
 
-/* No piece of work has this many writes; the rest is for slow lines and a busy machine. */
-#define STUCK_WRITES 20000
-#define STUCK_SLACK_NS (20 * NS_PER_S)
-
 struct panel {
 	struct updater updater; /* The thread's own. */
 	struct real_clock clock;
 	pthread_t thread;
 	int fd;
-	int64_t stuck_after_ns;
 
 	pthread_mutex_t lock; /* Guards all that follows. Never held across bus work. */
 	pthread_cond_t wake;
@@ -33,7 +28,7 @@ struct panel {
 	bool stopping;
 	struct panel_status status;
 	struct bitmap glass;
-	int64_t working_since_ns; /* UPDATER_NEVER while it waits. */
+	int64_t alive_ns; /* The last sign of life; UPDATER_NEVER while it waits. */
 };
 
 static void publish(struct panel *panel)
@@ -50,6 +45,15 @@ static void publish(struct panel *panel)
 	panel->status = *status;
 	pthread_mutex_unlock(&panel->lock);
 	eventfd_write(panel->fd, 1);
+}
+
+static void note_life(void *context)
+{
+	struct panel *panel = context;
+
+	pthread_mutex_lock(&panel->lock);
+	panel->alive_ns = real_clock_now_ns();
+	pthread_mutex_unlock(&panel->lock);
 }
 
 static void sleep_until_due(struct panel *panel, int64_t due_ns)
@@ -70,14 +74,14 @@ static bool collect(struct panel *panel)
 	bool stopping;
 
 	pthread_mutex_lock(&panel->lock);
-	panel->working_since_ns = UPDATER_NEVER;
+	panel->alive_ns = UPDATER_NEVER;
 	while (!panel->stopping && panel->submitted == updater->number &&
 	       real_clock_now_ns() < due_ns)
 		sleep_until_due(panel, due_ns);
 	if (panel->submitted != updater->number)
 		updater_accept(updater, &panel->mailbox, panel->submitted, panel->flags);
 	panel->flags = 0;
-	panel->working_since_ns = real_clock_now_ns();
+	panel->alive_ns = real_clock_now_ns();
 	stopping = panel->stopping;
 	pthread_mutex_unlock(&panel->lock);
 	return !stopping;
@@ -119,9 +123,8 @@ static int start_thread(struct panel *panel)
 	return -error;
 }
 
-static struct panel *new_panel(const struct wiring *wiring)
+static struct panel *new_panel(void)
 {
-	int wait_us = wiring->byte_us > wiring->command_us ? wiring->byte_us : wiring->command_us;
 	struct panel *panel = calloc(1, sizeof(*panel));
 	pthread_condattr_t attributes;
 
@@ -129,8 +132,7 @@ static struct panel *new_panel(const struct wiring *wiring)
 		return NULL;
 	real_clock_init(&panel->clock);
 	panel->fd = -1;
-	panel->stuck_after_ns = STUCK_SLACK_NS + STUCK_WRITES * NS_PER_US * wait_us;
-	panel->working_since_ns = UPDATER_NEVER;
+	panel->alive_ns = UPDATER_NEVER;
 	pthread_mutex_init(&panel->lock, NULL);
 	pthread_condattr_init(&attributes);
 	pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
@@ -165,12 +167,13 @@ static int launch(struct panel *panel, struct reason *reason)
 int panel_start(struct panel **panel, const struct display_config *config, int refresh_s,
 		struct reason *reason)
 {
-	struct panel *started = new_panel(&config->wiring);
+	struct panel *started = new_panel();
 	int err;
 
 	if (!started)
 		return reason_set(reason, -ENOMEM, "out of memory");
-	err = updater_open(&started->updater, config, refresh_s, &started->clock.clock, reason);
+	err = updater_open(&started->updater, config, refresh_s, &started->clock.clock,
+			   (struct heartbeat){ note_life, started }, reason);
 	if (!err)
 		err = launch(started, reason);
 	if (err < 0) {
@@ -231,10 +234,10 @@ void panel_glass(struct panel *panel, struct bitmap *picture)
 
 bool panel_is_stuck(struct panel *panel)
 {
-	int64_t since_ns;
+	int64_t alive_ns;
 
 	pthread_mutex_lock(&panel->lock);
-	since_ns = panel->working_since_ns;
+	alive_ns = panel->alive_ns;
 	pthread_mutex_unlock(&panel->lock);
-	return since_ns != UPDATER_NEVER && real_clock_now_ns() - since_ns > panel->stuck_after_ns;
+	return alive_ns != UPDATER_NEVER && real_clock_now_ns() - alive_ns > PANEL_STUCK_NS;
 }

@@ -6,6 +6,8 @@
 
 #include "backends/display.h"
 
+#define PANEL_STUCK_NS (20 * NS_PER_S)
+
 /* What a submission asks for besides its frame. Flags outlive a frame that is skipped. */
 enum panel_flag {
 	PANEL_HEAL = 1 << 0,	   /* A healing pass. */
@@ -47,5 +49,5 @@ void panel_status(struct panel *panel, struct panel_status *status);
 /* The picture that the latest PANEL_READ_GLASS took. */
 void panel_glass(struct panel *panel, struct bitmap *picture);
 
-/* True if the thread has been in one piece of work for far longer than any should take. */
+/* True if the thread is at work but has moved no line for PANEL_STUCK_NS. Slow is not stuck. */
 bool panel_is_stuck(struct panel *panel);

@@ -82,6 +82,7 @@ static int attach(struct updater *updater, struct reason *reason)
 
 	if (err < 0)
 		return err;
+	bus_set_heartbeat(updater->bus, updater->heartbeat);
 	updater->display = display_new(config, updater->bus);
 	if (!updater->display) {
 		detach(updater);
@@ -251,13 +252,14 @@ void updater_accept(struct updater *updater, const struct frame *frame, uint64_t
 }
 
 int updater_open(struct updater *updater, const struct display_config *config, int refresh_s,
-		 struct clock *clock, struct reason *reason)
+		 struct clock *clock, struct heartbeat heartbeat, struct reason *reason)
 {
 	int err;
 
 	memset(updater, 0, sizeof(*updater));
 	updater->config = *config;
 	updater->clock = clock;
+	updater->heartbeat = heartbeat;
 	updater->refresh_ns = refresh_s * NS_PER_S;
 	updater->backoff_ns = BACKOFF_MIN_NS;
 	bitmap_init(&updater->glass, config->module.width, config->module.height);

@@ -11,7 +11,8 @@
 
 struct updater {
 	struct display_config config;
-	struct clock *clock; /* Of back-off and healing; the bus has its own. */
+	struct clock *clock;	    /* Of back-off and healing; the bus has its own. */
+	struct heartbeat heartbeat; /* For the bus. */
 	int64_t refresh_ns;
 	struct bus *bus; /* NULL while the device is away. */
 	struct display *display;
@@ -35,7 +36,7 @@ struct updater {
 
 /* Fails as panel_start() does. Call updater_close() either way. */
 int updater_open(struct updater *updater, const struct display_config *config, int refresh_s,
-		 struct clock *clock, struct reason *reason);
+		 struct clock *clock, struct heartbeat heartbeat, struct reason *reason);
 void updater_close(struct updater *updater);
 
 void updater_accept(struct updater *updater, const struct frame *frame, uint64_t number,

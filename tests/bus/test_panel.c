@@ -186,6 +186,30 @@ START_TEST(only_work_that_never_ends_is_stuck)
 }
 END_TEST
 
+START_TEST(slow_work_is_not_stuck_however_long_it_takes)
+{
+	struct subject subject;
+
+	begin(&subject, 0);
+	catch_in_flush(&subject);
+	desk_set(&subject.desk, BOARD_CALL_US, 50000);
+	desk_set(&subject.desk, BOARD_HANG, 0);
+	/* Each round looks from a moment by which only a new sign of life can have excused it. */
+	for (int round = 0; round < 2; round++) {
+		int64_t moment_ns = __real_real_clock_now_ns() + PANEL_STUCK_NS + 10 * NS_PER_MS;
+
+		do {
+			usleep(1000);
+			skipped_ns = moment_ns - __real_real_clock_now_ns();
+		} while (panel_is_stuck(subject.panel));
+	}
+	ck_assert(!has_news(&subject, 0));
+	skipped_ns = 0;
+	desk_set(&subject.desk, BOARD_CALL_US, 0);
+	end(&subject);
+}
+END_TEST
+
 START_TEST(the_thread_takes_no_signals)
 {
 	struct subject subject;
@@ -215,6 +239,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, a_fault_is_told_and_so_is_the_repaint);
 	tcase_add_test(tests, stopping_shows_the_last_frame_and_parks_the_pins);
 	tcase_add_test(tests, only_work_that_never_ends_is_stuck);
+	tcase_add_test(tests, slow_work_is_not_stuck_however_long_it_takes);
 	tcase_add_test(tests, the_thread_takes_no_signals);
 	return suite;
 }

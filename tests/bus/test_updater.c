@@ -28,9 +28,9 @@ static void begin(struct subject *subject, const struct display_config *config, 
 	subject->real_stderr = dup(STDERR_FILENO);
 	dup2(fileno(subject->log), STDERR_FILENO);
 	virtual_clock_init(&subject->clock);
-	ck_assert_int_eq(
-		updater_open(&subject->updater, config, refresh_s, &subject->clock.clock, &reason),
-		0);
+	ck_assert_int_eq(updater_open(&subject->updater, config, refresh_s, &subject->clock.clock,
+				      (struct heartbeat){ 0 }, &reason),
+			 0);
 }
 
 static void begin_on_emulator(struct subject *subject, enum setup_id id, int refresh_s)
