@@ -42,6 +42,7 @@ static void set_function(struct st7920_chip *chip, struct plan *plan, bool exten
 
 	instruct(plan, st7920_function(chip, bits));
 	chip->extended = extended;
+	chip->scroll_in_doubt |= !extended && chip->scroll != 0;
 }
 
 static void use_set(struct st7920_chip *chip, struct plan *plan, bool extended)
@@ -152,6 +153,13 @@ void st7920_scroll(struct st7920_chip *chip, struct plan *plan, int scroll)
 {
 	scroll_or_address(chip, plan, true, scroll);
 	chip->scroll = scroll;
+	chip->scroll_in_doubt = false;
+}
+
+void st7920_confirm_scroll(struct st7920_chip *chip, struct plan *plan)
+{
+	if (chip->scroll_in_doubt)
+		st7920_scroll(chip, plan, chip->scroll);
 }
 
 void st7920_switch(struct st7920_chip *chip, struct plan *plan, bool on)

@@ -47,6 +47,7 @@ struct st7920_chip {
 	bool four_bit;
 	bool extended, scroll_selected, on;
 	int scroll;
+	bool scroll_in_doubt; /* No source says that it survives a trip to the basic set. */
 	uint16_t gdram[ST7920_RAM_ROWS][ST7920_WORDS];
 	uint16_t ddram[ST7920_RAM_LINES][ST7920_WORDS];
 };
@@ -71,6 +72,9 @@ void st7920_rewrite_row(struct st7920_chip *chip, struct plan *plan, enum st7920
 
 void st7920_load_glyph(struct st7920_chip *chip, struct plan *plan, int slot,
 		       const struct cached_glyph *glyph);
+
+/* Ends whatever may have used the basic set: sends the offset again if it is in doubt. */
+void st7920_confirm_scroll(struct st7920_chip *chip, struct plan *plan);
 
 /* These three send their instruction whatever the shadow says. */
 void st7920_scroll(struct st7920_chip *chip, struct plan *plan, int scroll);

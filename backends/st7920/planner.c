@@ -62,6 +62,7 @@ static void put_page(struct st7920_chip *chip, struct plan *plan, const struct s
 		st7920_scroll(chip, plan, scroll);
 	if (!text_first)
 		put_text(chip, plan, page, scroll);
+	st7920_confirm_scroll(chip, plan);
 }
 
 static const struct st7920_page *page_at(const struct choices *choices, int scroll)
@@ -191,6 +192,7 @@ void st7920_plan_frame(struct st7920_planner *planner, const struct frame *frame
 		return;
 	/* Any instruction ends standby. With the display off as well, that does not show. */
 	st7920_switch(chip, plan, frame->appearance.on);
+	st7920_confirm_scroll(chip, plan);
 	if (!chip->on)
 		st7920_standby(chip, plan);
 }

@@ -88,7 +88,7 @@ int st7920_read_picture(struct st7920_planner *planner, struct channel *channel,
 			struct bitmap *picture)
 {
 	const struct module *module = &channel->config->module;
-	const struct st7920_chip *chip = &planner->chip;
+	struct st7920_chip *chip = &planner->chip;
 	struct reading reading = { .planner = planner, .channel = channel };
 
 	bitmap_init(picture, module->width, module->height);
@@ -101,6 +101,9 @@ int st7920_read_picture(struct st7920_planner *planner, struct channel *channel,
 		for (int slot = 0; slot < ST7920_GLYPHS; slot++)
 			read_row(&reading, ST7920_CGRAM, slot, reading.cgram[slot]);
 	read_text(&reading);
+	if (reading.err < 0)
+		return reading.err;
+	st7920_confirm_scroll(chip, &channel->plan);
 
 	for (int row = 0; row < ST7920_WINDOW_ROWS; row++) {
 		for (int word = 0; word < chip->words; word++) {
@@ -110,5 +113,5 @@ int st7920_read_picture(struct st7920_planner *planner, struct channel *channel,
 			picture->rows[y][x / 8 + 1] = reading.page.dots[row][word] & 0xff;
 		}
 	}
-	return reading.err;
+	return channel_send(channel);
 }

@@ -136,6 +136,7 @@ bool st7920_plan_heal(struct st7920_planner *planner, int step, struct plan *pla
 		for (int line = 0; line < rows_in_use(planner) / ST7920_LINE_ROWS; line++)
 			st7920_rewrite_row(chip, plan, ST7920_DDRAM, line);
 
+	st7920_confirm_scroll(chip, plan);
 	if (!more && !chip->on)
 		st7920_standby(chip, plan);
 	return more;
