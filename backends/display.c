@@ -100,6 +100,11 @@ int display_show(struct display *display, const struct frame *frame)
 	return show_latest(display, set_backlight);
 }
 
+void display_restart(struct display *display)
+{
+	display->started = false;
+}
+
 void display_heal_begin(struct display *display)
 {
 	display->heal_step = 0;

@@ -28,6 +28,9 @@ void display_free(struct display *display);
  */
 int display_show(struct display *display, const struct frame *frame);
 
+/* Makes the next frame start the controller afresh, which pulses reset if that is wired. */
+void display_restart(struct display *display);
+
 /*
  * A healing pass sends again all that the controller should know, without disturbing the glass.
  * Each step takes less than a full frame does, and frames may be shown between steps. A step

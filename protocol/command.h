@@ -185,6 +185,10 @@ struct snapshot_args {
 	struct bitmap *picture; /* If not NULL, it gets the dots and the reply gets nothing. */
 };
 
+struct refresh_args {
+	bool reset;
+};
+
 struct help_args {
 	const char *command;
 };
@@ -281,6 +285,7 @@ struct command {
 		struct qr_args qr;
 		struct scroll_args scroll;
 		struct display_args display;
+		struct refresh_args refresh;
 		struct snapshot_args snapshot;
 		struct help_args help;
 		struct screen_args screen;

@@ -238,7 +238,8 @@ static const struct command_spec commands[COMMAND_COUNT] = {
 	[COMMAND_BATCH] = { "batch", "Run several requests as one: all of them, or none", FIELDS(
 		{ "commands", .type = FIELD_REQUESTS, .required = true, .help = "the requests" }) },
 	[COMMAND_SYNC] = { "sync", "Wait until everything so far is on the glass", no_fields },
-	[COMMAND_REFRESH] = { "refresh", "Start a healing pass now", no_fields },
+	[COMMAND_REFRESH] = { "refresh", "Start a healing pass now", FIELDS(
+		{ "reset", BOOL, AT(refresh.reset), .help = "pulse the reset pin first, and redraw" }) },
 	[COMMAND_SNAPSHOT] = { "snapshot", "Fetch the picture and the grid's text", FIELDS(
 		{ "format", CHOICE(snapshot_formats), AT(snapshot.format), .help = "default png" },
 		{ "layer", CHOICE(snapshot_layers), AT(snapshot.layer),

@@ -12,6 +12,7 @@
 enum panel_flag {
 	PANEL_HEAL = 1 << 0,	   /* A healing pass. */
 	PANEL_READ_GLASS = 1 << 1, /* The glass once the frame is on it; see panel_glass(). */
+	PANEL_RESET = 1 << 2,	   /* A fresh start of the controller before the frame. */
 };
 
 /* Submissions are numbered from 1. One that was skipped counts with the one that replaced it. */

@@ -143,6 +143,11 @@ static bool flush(struct updater *updater)
 	uint64_t repaint = display_repaint_writes(updater->display);
 	uint64_t before = status->bus_writes, spent;
 
+	if (updater->flags & PANEL_RESET) {
+		updater->flags &= ~PANEL_RESET; /* If it fails, the retry is a fresh start too. */
+		updater->started = updater->healing = false;
+		display_restart(updater->display);
+	}
 	if (!account(updater, display_show(updater->display, &updater->frame), !updater->started))
 		return false;
 	spent = status->bus_writes - before;
@@ -151,7 +156,7 @@ static bool flush(struct updater *updater)
 		status->writes_saved += spent < repaint ? repaint - spent : 0;
 	}
 	if (!updater->started) {
-		/* A start does all that was left of a pass that a fault cut short. */
+		/* A start does all that was left of a pass that was cut short. */
 		status->healed = updater->healing_for;
 		schedule_healing(updater);
 	}

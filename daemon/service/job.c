@@ -51,6 +51,17 @@ static int answer(struct job *job, const struct command *command)
 	return err;
 }
 
+static int refresh(struct job *job, const struct refresh_args *args)
+{
+	if (args->reset && !(job->service->config.display->wiring.wired & PIN(RESET)))
+		return problem_set(
+			&job->problem, PROBLEM_UNSUPPORTED, "reset",
+			"there is no reset in --pins; wire it if the module has that pin, "
+			"or cycle the module's power");
+	job->flags |= PANEL_HEAL | (args->reset ? PANEL_RESET : 0);
+	return 0;
+}
+
 static int run_command(struct job *job, const struct command *command)
 {
 	int err = 0;
@@ -58,7 +69,7 @@ static int run_command(struct job *job, const struct command *command)
 	if (command_edits(command))
 		err = edit_apply(&job->edit, command, &job->problem);
 	else if (command->id == COMMAND_REFRESH)
-		job->flags |= PANEL_HEAL;
+		err = refresh(job, &command->refresh);
 	else if (command->id == COMMAND_SUBSCRIBE && job->edit.owner == NO_OWNER)
 		err = problem_set(&job->problem, PROBLEM_UNSUPPORTED, "cmd",
 				  "subscribe needs a connection that lasts");

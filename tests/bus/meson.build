@@ -15,5 +15,9 @@ unit_tests += {
     'dependencies': [daemon, bus_setups, board, skippable_time],
   },
   'updater': {'sources': files('test_updater.c'), 'dependencies': [daemon, bus_setups, board]},
+  'waiters': {
+    'sources': files('test_waiters.c'),
+    'dependencies': [daemon, bus_setups, declare_dependency(link_args: '-Wl,--wrap=bus_write')],
+  },
   'wiring': {'sources': files('test_wiring.c'), 'dependencies': [backends]},
 }

@@ -102,6 +102,8 @@ struct station *station_open(const struct setup *setup, uint32_t seed)
 			.ram_kib = station->module->ram_kib,
 			.rom = setup->rom,
 			.nibble_rule = setup->rule,
+			.basic_set_drops_scroll = setup->drops_scroll,
+			.lacks_power_on_reset = setup->needs_reset,
 			.has_shifter = setup->more_pins & SIGNAL_BIT(SIGNAL_DIR),
 			.seed = seed,
 			.glyphs = station->config.glyphs,

@@ -14,6 +14,7 @@ struct setup {
 	int call_us;		 /* What a GPIO call takes. */
 	enum wide_rom rom;
 	enum sim_nibble_rule rule;
+	bool drops_scroll, needs_reset; /* As a real chip may. */
 	uint32_t more_pins, fewer_pins; /* Than the emulator's usual ones. */
 };
 

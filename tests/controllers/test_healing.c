@@ -302,8 +302,26 @@ START_TEST(only_the_reset_pin_cures_reverse_video)
 	ck_assert_int_eq(bus_write(station->bus, &toggle, 1), 0);
 	heal_once(station);
 	ck_assert(!station_shows_frame(station) && only_reversed(station));
-	restart(station);
+	display_restart(station->display);
+	show_again(station);
 	station_check_glass(station);
+	station_close(station);
+}
+END_TEST
+
+START_TEST(only_the_reset_pin_wakes_a_t6963c_that_lost_power)
+{
+	struct station *station = station_open(
+		&(struct setup){ SMALL_T6963C, .needs_reset = true, .more_pins = PIN(RESET) }, 1);
+
+	draw_story(station, 1);
+	station_start(station);
+	sim_power_cycle(station->sim, 2, station->clock.now_ns);
+	wait_and_heal(station);
+	ck_assert(!station_shows_frame(station));
+	station_counts(station);
+	display_restart(station->display);
+	station_start(station);
 	station_close(station);
 }
 END_TEST
@@ -323,5 +341,6 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, a_pass_recovers_from_a_power_cut, 0, all);
 	tcase_add_loop_test(tests, a_pass_recovers_from_a_lost_strobe, 0, all);
 	tcase_add_test(tests, only_the_reset_pin_cures_reverse_video);
+	tcase_add_test(tests, only_the_reset_pin_wakes_a_t6963c_that_lost_power);
 	return suite;
 }

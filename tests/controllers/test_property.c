@@ -14,6 +14,8 @@ static const struct setup glasses[] = {
 	{ ST7920(256, 32), .no_scroll = true },
 	{ ST7920(240, 32) },
 	{ ST7920(16, 32) },
+	{ ST7920(144, 32), .drops_scroll = true },
+	{ ST7920(128, 64), .drops_scroll = true },
 	{ ST7920(128, 64), .upside_down = true, .rom = WIDE_ROM_GB2312 },
 	{ T6963C(240, 128) },
 	{ T6963C(240, 128), .cell_width = 6 },

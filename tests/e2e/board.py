@@ -22,6 +22,7 @@ class Look:
         self.pins = {pin[:-2]: int(pin[-1]) for pin in facts.get("pins", "").split()}
         self.writes, self.reads, self.faults, self.contended = (
             int(facts[name]) for name in ("writes", "reads", "faults", "contended"))
+        self.resets = int(facts["resets"])
 
 
 class Board:

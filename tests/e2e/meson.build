@@ -16,6 +16,8 @@ e2e_tests = [
   'glcdctl_output',
   'glcdctl_watch',
   'gpio',
+  'gpio_chips',
+  'gpio_faults',
   'grid',
   'http',
   'idle',

@@ -34,7 +34,7 @@ struct journal {
 	atomic_int knobs[BOARD_KNOB_COUNT];
 	uint32_t driven, levels; /* A line that is released keeps them, as on a Raspberry Pi. */
 	bool contended;
-	atomic_uint calls, length;
+	atomic_uint calls, resets, length;
 	unsigned int looked; /* The length at the last look. */
 	struct event events[JOURNAL_MAX_EVENTS];
 };
@@ -163,6 +163,7 @@ void board_look(struct board *board, struct board_state *state)
 	sim_take_counts(board->sim, &state->counts);
 	sim_look(board->sim, false, &state->glass);
 	state->calls = atomic_exchange(&journal->calls, 0);
+	state->resets = atomic_exchange(&journal->resets, 0);
 	state->contended = journal->contended;
 	state->driven = journal->driven;
 	state->levels = journal->levels;
@@ -223,6 +224,7 @@ void board_drive(struct board *board, uint64_t mask, uint64_t outputs, uint64_t 
 	uint32_t driven = to_signals(journal, mask & outputs);
 	uint32_t levels = to_signals(journal, values) ^ journal->inverted;
 
+	journal->resets += (driven & journal->levels & ~levels & PIN(RESET)) != 0;
 	journal->driven = (journal->driven & ~touched) | driven;
 	journal->levels = (journal->levels & ~touched) | (levels & driven);
 	journal->contended |= is_contended(journal->driven, journal->levels);

@@ -35,8 +35,8 @@ enum board_knob {
 
 struct board_state {
 	struct sim_glass glass;
-	struct sim_counts counts; /* Since the last look, as are the calls. */
-	uint64_t calls;
+	struct sim_counts counts; /* Since the last look, as are the next two. */
+	uint64_t calls, resets;
 	bool contended; /* Two outputs have met on the data lines, at any time. */
 	uint32_t driven, levels;
 };

@@ -75,6 +75,7 @@ static void look(struct board *board)
 	printf("faults %" PRIu64 "\nsequence_faults %" PRIu64 "\nfirst_fault %s\n",
 	       state.counts.faults, state.counts.sequence_faults, state.counts.first_fault);
 	printf("contended %d\n", state.contended);
+	printf("resets %" PRIu64 "\n", state.resets);
 	print_pins(&state);
 
 	printf("dots ");
