@@ -135,6 +135,8 @@ def documented_wirings():
 @pytest.mark.parametrize("wiring, text", list(documented_wirings()))
 def test_the_manuals_configurations_work(folder, start, wiring, text):
     board = raspberry_pi(folder, wiring)
+    for label in re.findall(r"(?m)^chip = (.*)$", text):
+        board.add_chip(0, label)
     (folder / "glcdd.conf").write_text(text)
     show_noise(start("--config", folder / "glcdd.conf", env=board.environment).client, board)
 

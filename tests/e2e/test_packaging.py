@@ -8,6 +8,8 @@ import pytest
 from harness import BUILD, GLCDD, ROOT, clean_environment
 
 EXAMPLES = sorted((ROOT / "systemd" / "examples").glob("*.conf"))
+# Those that are not named for a listed module, and what --check says of each.
+OTHER_SAMPLES = {"i2c-backpack": "cfag14432c", "t6963c-240x64": "240x64"}
 needs_scdoc = pytest.mark.skipif(not shutil.which("scdoc"), reason="needs scdoc")
 
 
@@ -29,7 +31,7 @@ def without_roff(page):
 def test_every_module_has_a_sample():
     listed = re.findall(r"^(\S+) +(?:st7920|t6963c) ", output_of(GLCDD, "--list-modules"),
                         re.MULTILINE | re.IGNORECASE)
-    assert sorted(listed) == [path.stem for path in EXAMPLES]
+    assert sorted([*listed, *OTHER_SAMPLES]) == [path.stem for path in EXAMPLES]
 
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
@@ -37,7 +39,7 @@ def test_a_sample_drives_its_module_and_never_reads(path):
     settings = path.read_text().splitlines()
     assert "backend = gpiod" in settings
     assert not any(line.startswith("read") for line in settings)
-    assert path.stem in output_of(GLCDD, "--config", path, "--check")
+    assert OTHER_SAMPLES.get(path.stem, path.stem) in output_of(GLCDD, "--config", path, "--check")
 
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
@@ -46,7 +48,18 @@ def test_what_a_sample_comments_out_is_valid_too(path, folder):
     if "#bus" in text:
         text = re.sub(r"(?m)^(bus|spi-device) =.*", "", text)
     (folder / "all.conf").write_text(re.sub(r"(?m)^#(?=\w)", "", text))
-    assert path.stem in output_of(GLCDD, "--config", folder / "all.conf", "--check")
+    assert OTHER_SAMPLES.get(path.stem, path.stem) in output_of(
+        GLCDD, "--config", folder / "all.conf", "--check")
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_a_sample_draws_and_heals_on_the_emulator(path, start):
+    client = start("--config", path, "--backend", "sim").client
+    client.do("circle", x=20, y=15, r=12)
+    client.do("refresh")
+    client.do("sync")
+    assert client.glass().data == client.model().data
+    assert client.do("stats")["bus_errors"] == 0
 
 
 @needs_scdoc

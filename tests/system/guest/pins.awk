@@ -1,9 +1,13 @@
 # Turns the kernel's trace of GPIO events into the pin events that sim-replay reads.
-# Variables: pins, as in the settings, and base, the kernel's number for the chip's line 0.
+# Variables: pins, as in the settings, and bases, the kernel's numbers for line 0 of the header
+# and of the expander, if there is one.
 BEGIN {
+	split(bases, base, /[ \n]+/)
 	for (i = split(pins, pairs, /[, \n]+/); i > 0; i--)
-		if (split(pairs[i], pair, "=") == 2)
-			name[base + pair[2]] = pair[1]
+		if (split(pairs[i], pair, "=") == 2) {
+			chip = sub(/^expander:/, "", pair[2]) ? 2 : 1
+			name[base[chip] + pair[2]] = pair[1]
+		}
 }
 
 /entries-in-buffer/ {
