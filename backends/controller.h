@@ -46,6 +46,7 @@ struct controller {
 	struct signalling signalling;
 	struct waits waits;
 	int waits_height; /* If its clock follows the glass, the height that they hold for. */
+	bool needs_reset; /* After power-on. */
 
 	int cell_height;
 	bool has_narrow_cells; /* Cells may be 6 dots wide as well as 8. */

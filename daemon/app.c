@@ -233,11 +233,24 @@ static void warn_of_bare_reads(const struct wiring *wiring)
 			"lines, which can destroy a 3.3 V pin that has no level shifter");
 }
 
+/* Nor is this, as a resistor and a capacitor can do the job unseen. */
+static void warn_of_missing_reset(const struct display_config *display)
+{
+	const struct controller *controller = display->module.controller;
+
+	if (display->wiring.backend != BACKEND_SIM && controller->needs_reset &&
+	    !(display->wiring.wired & PIN(RESET)))
+		log_warning("there is no reset pin, and the %s needs a reset after power-on: add "
+			    "reset to pins, or fit 10 kOhm from /RESET to 5 V and 100 nF to ground",
+			    controller->name);
+}
+
 int app_prepare(struct app *app, struct reason *reason)
 {
 	int err = prepare_listeners(app, reason);
 
 	warn_of_bare_reads(&app->display.wiring);
+	warn_of_missing_reset(&app->display);
 	if (err == 0)
 		err = prepare_access(app, reason);
 	if (err == 0)

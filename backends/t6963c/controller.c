@@ -40,6 +40,7 @@ const struct controller t6963c_controller = {
 	/* A byte takes 4.1 us; a command can stall for a whole scan line, 130 us. */
 	.waits = { .byte_us = 10, .command_us = 150 },
 	.waits_height = 128,
+	.needs_reset = true,
 	.cell_height = T6963C_CELL_HEIGHT,
 	.has_narrow_cells = true,
 	.can_mix = true,

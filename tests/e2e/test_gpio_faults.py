@@ -51,6 +51,13 @@ def test_a_reset_without_the_pin_is_refused(client):
     assert (error["code"], error["field"]) == ("unsupported", "reset")
 
 
+@pytest.mark.parametrize("name", ["8-bit", "t6963c", "t6963c-read"])
+def test_only_a_t6963c_without_reset_is_warned_of(folder, drive, name):
+    daemon = drive(raspberry_pi(folder, WIRINGS[name]))
+    daemon.client.do("ping")
+    assert ("needs a reset after power-on" in daemon.log) == (name == "t6963c-read")
+
+
 def test_a_four_bit_bus_works_on_slow_lines(folder, drive):
     board = raspberry_pi(folder, WIRINGS["4-bit"])
     board.set(call_us=20)
