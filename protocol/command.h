@@ -70,6 +70,7 @@ enum layer { LAYER_ALL, LAYER_TEXT, LAYER_CANVAS, LAYER_WIDGETS };
 enum image_format { IMAGE_AUTO, IMAGE_PNG, IMAGE_PNM, IMAGE_RAW };
 enum dither { DITHER_DIFFUSION, DITHER_ORDERED, DITHER_NONE };
 enum layer_mix { LAYER_MIX_XOR, LAYER_MIX_OR, LAYER_MIX_AND };
+enum expiry { EXPIRY_REMOVE, EXPIRY_HIDE };
 enum snapshot_format { SNAPSHOT_PNG, SNAPSHOT_PBM, SNAPSHOT_RAW };
 enum snapshot_layer { SNAPSHOT_ALL, SNAPSHOT_GRAPHICS };
 enum snapshot_source { SOURCE_MODEL, SOURCE_GLASS };
@@ -197,8 +198,9 @@ struct screen_args {
 	const char *name;
 	struct opt_int priority;
 	struct opt_number duration, ttl;
+	struct opt_int expire; /* enum expiry */
 	struct opt_bool transient, backlight;
-	bool remove;
+	bool hide, remove;
 };
 
 struct show_args {
@@ -207,8 +209,15 @@ struct show_args {
 };
 
 struct notify_args {
-	const char *text;
+	const char *text, *name, *icon;
 	struct opt_number seconds;
+	int priority;
+	bool hold, beep;
+};
+
+struct dismiss_args {
+	const char *name;
+	bool all;
 };
 
 struct widget_args {
@@ -251,6 +260,7 @@ enum command_id {
 	COMMAND_SCREENS,
 	COMMAND_SHOW,
 	COMMAND_NOTIFY,
+	COMMAND_DISMISS,
 	COMMAND_WIDGET,
 	COMMAND_SET,
 	COMMAND_SUBSCRIBE,
@@ -291,6 +301,7 @@ struct command {
 		struct screen_args screen;
 		struct show_args show;
 		struct notify_args notify;
+		struct dismiss_args dismiss;
 		struct widget_args widget;
 		struct set_args set;
 	};

@@ -45,6 +45,7 @@ cJSON *describe_limits(void)
 		{ "batch_requests", LIMIT_BATCH_REQUESTS },
 		{ "batch_snapshots", LIMIT_BATCH_SNAPSHOTS },
 		{ "batch_qr_codes", LIMIT_BATCH_QR_CODES },
+		{ "batch_notifications", LIMIT_BATCH_NOTIFICATIONS },
 		{ "image_pixels", LIMIT_IMAGE_PIXELS },
 		{ "image_side", LIMIT_IMAGE_SIDE },
 		{ "polygon_points", LIMIT_POLYGON_POINTS },

@@ -21,6 +21,7 @@
 #define NAME .type = FIELD_NAME
 #define COORDINATE INT(-LIMIT_COORDINATE, LIMIT_COORDINATE)
 #define LENGTH INT(0, LIMIT_COORDINATE)
+#define PRIORITY INT(-1000000, 1000000)
 #define ANY_LENGTH 0
 #define YEAR_S (366 * 24 * 3600)
 
@@ -47,6 +48,8 @@ static const struct choice dithers[] = CHOICES(
 	ALIAS("floyd-steinberg", DITHER_DIFFUSION));
 static const struct choice mixes[] = CHOICES(
 	WORD("xor", LAYER_MIX_XOR), WORD("or", LAYER_MIX_OR), WORD("and", LAYER_MIX_AND));
+static const struct choice expiries[] = CHOICES(
+	WORD("remove", EXPIRY_REMOVE), WORD("hide", EXPIRY_HIDE));
 static const struct choice snapshot_formats[] = CHOICES(
 	WORD("png", SNAPSHOT_PNG), WORD("pbm", SNAPSHOT_PBM), WORD("raw", SNAPSHOT_RAW));
 static const struct choice snapshot_layers[] = CHOICES(
@@ -162,7 +165,7 @@ static const struct command_spec commands[COMMAND_COUNT] = {
 		{ "dx", COORDINATE, AT(scroll.dx), .help = "dots to the right" },
 		{ "dy", COORDINATE, AT(scroll.dy), .help = "dots down" },
 		AREA(scroll)) },
-	[COMMAND_DISPLAY] = { "display", "Switch the display, its backlight or its modes", FIELDS(
+	[COMMAND_DISPLAY] = { "display", "Switch the display, its backlight or its modes, or ask for them", FIELDS(
 		{ "on", BOOL, OPTION(display.on), .help = "show the picture" },
 		{ "backlight", BOOL, OPTION(display.backlight), .help = "needs a backlight pin" },
 		{ "invert", BOOL, OPTION(display.invert), .help = "swap on and off everywhere" },
@@ -172,25 +175,39 @@ static const struct command_spec commands[COMMAND_COUNT] = {
 		no_fields },
 	[COMMAND_SCREEN] = { "screen", "Create, change or remove a screen", FIELDS(
 		{ "name", NAME, REQUIRED(screen.name), .help = "the screen" },
-		{ "priority", INT(-1000000, 1000000), OPTION(screen.priority),
+		{ "priority", PRIORITY, OPTION(screen.priority),
 		  .help = "the highest shows; default 0" },
 		{ "duration", NUMBER(0.1, YEAR_S), OPTION(screen.duration),
 		  .help = "seconds of its turn among equals; default 5" },
 		{ "ttl", NUMBER(0, YEAR_S), OPTION(screen.ttl),
-		  .help = "remove it this many seconds after its last change; 0 is never" },
+		  .help = "it expires this many seconds after its last change; 0 is never" },
+		{ "expire", CHOICE(expiries), OPTION(screen.expire),
+		  .help = "what its ttl does to it; default remove" },
 		{ "transient", BOOL, OPTION(screen.transient),
 		  .help = "remove it when this connection closes" },
 		{ "backlight", BOOL, OPTION(screen.backlight),
 		  .help = "false keeps the backlight off while it shows" },
+		{ "hide", BOOL, AT(screen.hide), .help = "hide it now, until its next change" },
 		{ "remove", BOOL, AT(screen.remove), .help = "remove it now" }) },
-	[COMMAND_SCREENS] = { "screens", "List the screens, and say which is visible", no_fields },
+	[COMMAND_SCREENS] = { "screens", "List the screens and notifications, and say which is visible",
+		no_fields },
 	[COMMAND_SHOW] = { "show", "Start the turn of a screen, or of the next page or screen", FIELDS(
 		{ "name", NAME, AT(show.name), .help = "a screen of the highest priority" },
 		{ "step", INT(-1, 1), OPTION(show.step), .help = "1 is the next, -1 the one before" }) },
 	[COMMAND_NOTIFY] = { "notify", "Show a message over everything for a while", FIELDS(
 		{ "text", TEXT(LIMIT_NOTIFICATION_BYTES), REQUIRED(notify.text),
 		  .help = "the message" },
-		{ "seconds", NUMBER(0.1, 3600), OPTION(notify.seconds), .help = "default 5" }) },
+		{ "seconds", NUMBER(0.1, 3600), OPTION(notify.seconds),
+		  .help = "default long enough to read, and at least 5" },
+		{ "name", NAME, AT(notify.name), .help = "it replaces the notification of this name" },
+		{ "priority", PRIORITY, AT(notify.priority),
+		  .help = "a higher one shows at once; default 0" },
+		{ "hold", BOOL, AT(notify.hold), .help = "stay until dismissed" },
+		{ "icon", NAME, AT(notify.icon), .help = "one of Material Design Icons, such as bell" },
+		{ "beep", BOOL, AT(notify.beep), .help = "sound the buzzer, if there is one" }) },
+	[COMMAND_DISMISS] = { "dismiss", "End the notification that shows, a named one, or all", FIELDS(
+		{ "name", NAME, AT(dismiss.name), .help = "the notification to end" },
+		{ "all", BOOL, AT(dismiss.all), .help = "end those that wait too" }) },
 	[COMMAND_WIDGET] = { "widget", "Create, change or remove a widget", FIELDS(
 		{ "name", NAME, REQUIRED(widget.name), .help = "the widget" },
 		{ "type", CHOICE(widget_types), OPTION(widget.type), .help = "a new widget needs it" },

@@ -12,6 +12,7 @@ daemon_sources += files(
   'image.c',
   'image_png.c',
   'image_pnm.c',
+  'message_box.c',
   'patterns.c',
   'qr.c',
   'scaler.c',

@@ -1,17 +1,12 @@
 #include "daemon/draw/patterns.h"
 
 #include <stdio.h>
-#include <string.h>
 #include <sys/param.h>
 
 #define TICK_DOTS 2
 #define MAJOR_TICK_DOTS 4
 #define MAJOR_TICK_CELLS 4
 #define MAJOR_TICK_ROWS 8
-
-#define FRAME_MARGIN 3
-#define FRAME_RADIUS 3
-#define LOW_GLASS_ROWS 32
 
 /* Ticks at every cell along the top, and at every eighth row down both sides. */
 static void draw_rulers(struct bitmap *bitmap, int cell_width)
@@ -46,20 +41,17 @@ static void draw_checkerboard(struct bitmap *bitmap, struct rect area)
 			bitmap_set(bitmap, x, y, (x + y) % 2);
 }
 
-/* Whether the text fits with no word broken. */
 static bool fits(const char *text, struct rect area, struct text_style style)
 {
 	struct size size = measure_text(text, area.w, &style);
 
-	return size.w <= area.w && size.h <= area.h &&
-	       (!style.wrap || measure_longest_word(text, &style) <= area.w);
+	return size.w <= area.w && size.h <= area.h;
 }
 
 /* Falls back on the default font: a smaller one is too hard to read at a glance. */
-static struct text_style largest_style(struct fonts *fonts, const char *text, struct rect area,
-				       bool wrap)
+static struct text_style largest_style(struct fonts *fonts, const char *text, struct rect area)
 {
-	struct text_style style = { .scale = 1, .align = ALIGN_CENTER, .wrap = wrap };
+	struct text_style style = { .scale = 1, .align = ALIGN_CENTER };
 	const struct font *smallest = fonts_find(fonts, FONT_DEFAULT);
 	size_t index = 0;
 
@@ -91,41 +83,7 @@ void draw_test_pattern(struct bitmap *bitmap, struct fonts *fonts, const struct 
 
 	snprintf(text, sizeof(text), "%dx%d%ccell %dx%d", module->width, module->height,
 		 middle.h >= 16 ? '\n' : ' ', cell, module->cell_height);
-	style = largest_style(fonts, text, caption, false);
+	style = largest_style(fonts, text, caption);
 	caption.y += MAX(caption.h - measure_text_height(text, caption.w, &style), 0) / 2;
 	draw_text(bitmap, caption, text, &style);
-}
-
-int64_t draw_notification(struct bitmap *bitmap, struct fonts *fonts, const char *text,
-			  int64_t elapsed_ms, int64_t duration_ms)
-{
-	/* Large fonts have blank rows of their own, which is all the margin that low glass allows.
-	 */
-	int margin = bitmap->height > LOW_GLASS_ROWS ? FRAME_MARGIN : 0;
-	struct rect area = rect_inset(rect_of(bitmap), FRAME_MARGIN, margin);
-	struct text_style style = largest_style(fonts, text, area, true);
-	int line = font_height(style.font), height = measure_text(text, area.w, &style).h;
-	int page_height, pages, page;
-	struct rect window;
-
-	if (style.font == fonts_find(fonts, FONT_DEFAULT))
-		area = rect_inset(rect_of(bitmap), FRAME_MARGIN, FRAME_MARGIN);
-	page_height = MIN(MAX(area.h / line, 1) * line, height);
-	pages = howmany(height, page_height);
-	duration_ms = MAX(duration_ms, 1);
-	page = MAX(0, MIN(elapsed_ms * pages / duration_ms, pages - 1));
-
-	window = (struct rect){ area.x, area.y + (area.h - page_height) / 2, area.w, page_height };
-	draw_text_within(bitmap, window,
-			 (struct rect){ area.x, window.y - page * page_height, area.w, height },
-			 text, &style);
-	draw_rect(bitmap, rect_of(bitmap), FRAME_RADIUS, false, COLOR_ON);
-	if (pages > 1) {
-		int start = area.w * page / pages, end = area.w * (page + 1) / pages;
-
-		draw_fill(bitmap,
-			  (struct rect){ area.x + start, bitmap->height - 2, end - start, 1 },
-			  COLOR_ON);
-	}
-	return page + 1 < pages ? howmany((page + 1) * duration_ms, pages) : INT64_MAX;
 }

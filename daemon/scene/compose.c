@@ -2,8 +2,6 @@
 
 #include <sys/param.h>
 
-#include "daemon/draw/patterns.h"
-
 #define BLINK_PHASE_MS 500
 
 static void compose_cell(const struct scene *scene, struct grid_cell source, struct cell *cell)
@@ -101,8 +99,8 @@ int64_t compose_screen(const struct scene *scene, const struct screen *screen, s
 int64_t compose_glass(const struct scene *scene, const struct screen *screen, struct moment now,
 		      struct frame *frame)
 {
-	const struct notification *cover = notifications_current(&scene->notifications, now.ms);
-	int64_t duration_ms, changes_ms;
+	const struct queued_notification *cover =
+		notifications_current(&scene->notifications, now.ms);
 
 	if (!cover || !scene->appearance.on)
 		return compose_screen(scene, screen, now, frame);
@@ -110,8 +108,5 @@ int64_t compose_glass(const struct scene *scene, const struct screen *screen, st
 	frame_init(frame, scene->config->module);
 	frame->appearance = scene->appearance;
 	frame->appearance.mix = MIX_XOR; /* AND with the blank grid would hide it. */
-	duration_ms = cover->end_ms - cover->start_ms;
-	changes_ms = draw_notification(&frame->graphics, scene->config->fonts, cover->text,
-				       now.ms - cover->start_ms, duration_ms);
-	return cover->start_ms + MIN(changes_ms, duration_ms);
+	return notification_paint(cover, &frame->graphics, now.ms);
 }

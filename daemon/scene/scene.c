@@ -6,6 +6,8 @@
 
 #include "common/suggest.h"
 
+#define RETRY_MS 1000
+
 int scene_init(struct scene *scene, const struct scene_config *config)
 {
 	*scene = (struct scene){
@@ -43,6 +45,7 @@ void scene_seal(struct scene *draft, int64_t now_ms)
 {
 	for (size_t i = 0; i < draft->screen_count; i++)
 		screen_seal(draft->screens[i], now_ms);
+	notifications_drop_ended(&draft->notifications, now_ms);
 }
 
 void scene_commit(struct scene *scene, struct scene *draft, int64_t now_ms)
@@ -120,6 +123,7 @@ struct screen *scene_open(struct scene *scene, const char *name, struct problem 
 		scene->screens[index] = screen;
 	}
 	screen->edited = true;
+	screen->hidden = false;
 	return screen;
 }
 
@@ -155,19 +159,33 @@ void scene_remove_owned(struct scene *scene, uint64_t owner)
 			remove_at(scene, i);
 }
 
+/* Returns false if out of memory. */
+static bool hide_at(struct scene *scene, size_t index)
+{
+	struct screen *hidden = screen_copy(scene->screens[index]);
+
+	if (!hidden)
+		return false;
+	hidden->hidden = true;
+	screen_unref(scene->screens[index]);
+	scene->screens[index] = hidden;
+	return true;
+}
+
 int64_t scene_expire(struct scene *scene, int64_t now_ms)
 {
-	int64_t next_ms = NEVER;
+	int64_t next_ms = notifications_drop_ended(&scene->notifications, now_ms);
 
 	for (size_t i = scene->screen_count; i-- > 0;) {
 		int64_t expiry_ms = screen_expiry(scene->screens[i]);
 
-		if (expiry_ms <= now_ms)
-			remove_at(scene, i);
-		else
+		if (expiry_ms > now_ms)
 			next_ms = MIN(next_ms, expiry_ms);
+		else if (scene->screens[i]->expiry == EXPIRY_REMOVE)
+			remove_at(scene, i);
+		else if (!hide_at(scene, i))
+			next_ms = MIN(next_ms, now_ms + RETRY_MS);
 	}
-	notifications_drop_ended(&scene->notifications, now_ms);
 	return next_ms;
 }
 

@@ -60,7 +60,7 @@ void scene_remove(struct scene *scene, const struct screen *screen);
 bool scene_has_owned(const struct scene *scene, uint64_t owner);
 void scene_remove_owned(struct scene *scene, uint64_t owner);
 
-/* Removes screens and notifications whose time is up. Returns when a screen's next is, or NEVER. */
+/* Ends the screens and notifications whose time is up. Returns when the next one's is, or NEVER. */
 int64_t scene_expire(struct scene *scene, int64_t now_ms);
 
 /* Whether a screen of an earlier copy of the scene has been removed since. */

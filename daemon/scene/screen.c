@@ -64,7 +64,9 @@ void screen_seal(struct screen *screen, int64_t now_ms)
 
 int64_t screen_expiry(const struct screen *screen)
 {
-	return screen->ttl_ms ? screen->changed_ms + screen->ttl_ms : NEVER;
+	if (!screen->ttl_ms || (screen->hidden && screen->expiry == EXPIRY_HIDE))
+		return NEVER;
+	return screen->changed_ms + screen->ttl_ms;
 }
 
 int screen_find_widget(const struct screen *screen, const char *name)

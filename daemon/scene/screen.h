@@ -16,6 +16,8 @@ struct screen {
 	int priority;
 	int64_t duration_ms;
 	int64_t ttl_ms; /* 0 if it stays. */
+	enum expiry expiry;
+	bool hidden;	/* Until it is next opened. */
 	uint64_t owner; /* The session that a transient screen ends with. */
 	bool backlight;
 

@@ -14,7 +14,7 @@ static void find_rivals(struct rivals *rivals, const struct scene *scene)
 	for (size_t i = 0; i < scene->screen_count; i++) {
 		const struct screen *screen = scene->screens[i];
 
-		if (screen->empty)
+		if (screen->empty || screen->hidden)
 			continue;
 		if (rivals->count && screen->priority > rivals->screens[0]->priority)
 			rivals->count = 0;
@@ -83,7 +83,7 @@ const struct screen *turns_advance(struct scene *scene, int64_t now_ms)
 	find_rivals(&rivals, scene);
 	if (!rivals.count) {
 		*turns = (struct turns){ .until_ms = NEVER, .is_chosen = turns->is_chosen };
-		return scene->screens[0];
+		return scene->screens[0]->hidden ? scene->blank : scene->screens[0];
 	}
 	if (rivals.screens[0]->priority != turns->priority)
 		change_priority(turns, rivals.screens[0]->priority, now_ms);

@@ -1,4 +1,4 @@
-/* Decides what shows: the highest priority, equals and their pages in turn, empty screens never. */
+/* What shows: the highest priority, equals and their pages in turn; never the empty or hidden. */
 #pragma once
 
 #include <stdbool.h>
@@ -16,7 +16,7 @@ struct turn {
 /* A plain value, which starts as all zeroes. */
 struct turns {
 	struct turn current;
-	int pages; /* Of its screen; 0 if all screens are empty. */
+	int pages; /* Of its screen; 0 if no screen can show. */
 	int priority;
 	int64_t until_ms; /* When the next turn comes, or NEVER. */
 	bool is_chosen;	  /* In a draft: a request has moved it, and not only time. */
@@ -31,7 +31,8 @@ struct turns {
 	} interruption;
 };
 
-/* The scene must be sealed for these. This one returns what shows: main if all are empty. */
+/* The scene must be sealed for these. This one returns what shows: a blank main if no screen can.
+ */
 const struct screen *turns_advance(struct scene *scene, int64_t now_ms);
 
 /* Starts the screen's turn. Returns false if it is not among those that take turns. */

@@ -32,7 +32,7 @@ static void start_pass(struct job *job, enum job_pass pass)
 	reply_release(&job->reply);
 	job->pass = pass;
 	job->command = NULL;
-	job->next = job->snapshots = job->qr_codes = 0;
+	job->next = job->snapshots = job->qr_codes = job->notifications = 0;
 	job->first_wait = job->request.count;
 }
 
@@ -115,17 +115,27 @@ static int blame_early_wait(struct job *job)
 						  : schema_command(id)->name);
 }
 
+static int count_one(struct job *job, int *count, int limit, const char *things)
+{
+	if (++*count <= limit)
+		return 0;
+	return problem_set(&job->problem, PROBLEM_TOO_LARGE, NULL,
+			   "the batch holds more than the limit of %d %s", limit, things);
+}
+
 static int count_costly(struct job *job)
 {
-	if (job->command->id == COMMAND_SNAPSHOT && ++job->snapshots > LIMIT_BATCH_SNAPSHOTS)
-		return problem_set(&job->problem, PROBLEM_TOO_LARGE, NULL,
-				   "the batch holds more than the limit of %d snapshots",
-				   LIMIT_BATCH_SNAPSHOTS);
-	if (job->command->id == COMMAND_QR && ++job->qr_codes > LIMIT_BATCH_QR_CODES)
-		return problem_set(&job->problem, PROBLEM_TOO_LARGE, NULL,
-				   "the batch holds more than the limit of %d QR codes",
-				   LIMIT_BATCH_QR_CODES);
-	return 0;
+	switch (job->command->id) {
+	case COMMAND_SNAPSHOT:
+		return count_one(job, &job->snapshots, LIMIT_BATCH_SNAPSHOTS, "snapshots");
+	case COMMAND_QR:
+		return count_one(job, &job->qr_codes, LIMIT_BATCH_QR_CODES, "QR codes");
+	case COMMAND_NOTIFY:
+		return count_one(job, &job->notifications, LIMIT_BATCH_NOTIFICATIONS,
+				 "notifications");
+	default:
+		return 0;
+	}
 }
 
 static int draft(struct job *job)

@@ -34,7 +34,7 @@ struct job {
 	struct scene draft;
 	struct edit edit;
 	unsigned int flags;
-	int snapshots, qr_codes;
+	int snapshots, qr_codes, notifications;
 
 	struct ticket ticket;
 	uint64_t save_ticket;

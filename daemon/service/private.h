@@ -1,6 +1,7 @@
 /* What the files of the service share. */
 #pragma once
 
+#include "common/log.h"
 #include "daemon/service/presenter.h"
 #include "daemon/service/saver.h"
 #include "daemon/service/service.h"
@@ -21,6 +22,8 @@ struct service {
 	struct scheduler *scheduler;
 	LIST_HEAD(, observer) observers;
 	bool is_posting;
+	bool has_logged_off;
+	struct log_gate off_gate;
 
 	struct event *timer, *panel_news;
 	struct wall_watch *wall_watch;

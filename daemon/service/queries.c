@@ -46,6 +46,43 @@ static int answer_screens(const struct query *query)
 	return conclude(query, report_screens(query->result, query->draft, query_visible(query)));
 }
 
+static int answer_display(const struct query *query)
+{
+	return conclude(query, report_display(query->result, query->draft));
+}
+
+static void add_obstacle(struct reason *obstacles, bool applies, const char *text)
+{
+	if (applies)
+		reason_append(obstacles, "%s%s", obstacles->text[0] ? "; " : "", text);
+}
+
+/* Whoever runs the test doubts the wiring, and would take any other picture for a fault in it. */
+static int answer_test(const struct query *query)
+{
+	const struct scene *scene = query->draft;
+	const struct screen *visible = query_visible(query);
+	const struct screen *tested = scene_find(scene, query->command->screen_name);
+	bool is_lit = scene->appearance.backlight && tested->backlight;
+	struct reason obstacles = { "" }, rival;
+
+	if (visible->priority > tested->priority)
+		reason_set(&rival, 0, "the screen \"%s\" has a higher priority", visible->name);
+	else
+		reason_set(&rival, 0, "it is the turn of the screen \"%s\"", visible->name);
+	add_obstacle(&obstacles, !scene->appearance.on, "the display is switched off");
+	add_obstacle(&obstacles, !is_lit && scene->config->module->look->negative,
+		     "the backlight is switched off");
+	add_obstacle(&obstacles, scene->appearance.mix == MIX_AND,
+		     "the display's mix is \"and\", which hides all dots but those of text");
+	add_obstacle(&obstacles, scene->notifications.count, "a notification covers the glass");
+	add_obstacle(&obstacles, visible != tested, rival.text);
+	if (!obstacles.text[0])
+		return 0;
+	reason_blame(&obstacles, 0, "the pattern cannot be seen");
+	return conclude(query, json_add_string(query->result, "warning", obstacles.text));
+}
+
 static cJSON *describe_fonts(struct fonts *fonts)
 {
 	cJSON *names = cJSON_CreateArray();
@@ -118,6 +155,7 @@ int query_answer(const struct query *query)
 		[COMMAND_INFO] = answer_info,	     [COMMAND_STATS] = answer_stats,
 		[COMMAND_HELP] = answer_help,	     [COMMAND_TEXT] = answer_size_drawn,
 		[COMMAND_IMAGE] = answer_size_drawn, [COMMAND_QR] = answer_size_drawn,
+		[COMMAND_DISPLAY] = answer_display,  [COMMAND_TEST] = answer_test,
 	};
 
 	return answers[query->command->id] ? answers[query->command->id](query) : 0;

@@ -25,6 +25,8 @@ bool report_counters(const struct service *service,
 		  .value = panel->cpu_ns / 1e9 },
 		{ NULL, "panel_up", "1 if the panel is well, 0 if not.",
 		  .value = !panel->fault.text[0] },
+		{ NULL, "display_on", "1 if the display is switched on, 0 if not.",
+		  .value = service->scene.appearance.on },
 		{ "save_errors", "save_errors_total", "Failed attempts to save the state.",
 		  .value = service->save_errors },
 		{ "uptime", "uptime_seconds", "Time since the start.",
@@ -54,6 +56,7 @@ static bool add_panel_counter(void *object, const struct counter *counter)
 bool report_stats(cJSON *object, const struct service *service)
 {
 	return report_counters(service, add_counter, object) &&
+	       json_add_string(object, "display", service->scene.appearance.on ? "on" : "off") &&
 	       json_add_string(object, "panel", service_health(service));
 }
 
@@ -63,8 +66,22 @@ bool report_panel(cJSON *object, const struct service *service)
 	       json_add_string(object, "panel", service_health(service));
 }
 
+bool report_display(cJSON *object, const struct scene *scene)
+{
+	static const char *const mixes[] = {
+		[MIX_XOR] = "xor", [MIX_OR] = "or", [MIX_AND] = "and"
+	};
+	const struct appearance *appearance = &scene->appearance;
+
+	return json_add_bool(object, "on", appearance->on) &&
+	       json_add_bool(object, "backlight", appearance->backlight) &&
+	       json_add_bool(object, "invert", appearance->invert) &&
+	       json_add_string(object, "mix", mixes[appearance->mix]);
+}
+
 static cJSON *describe_screen(const struct screen *screen)
 {
+	const char *expiry = screen->expiry == EXPIRY_HIDE ? "hide" : "remove";
 	cJSON *object = cJSON_CreateObject();
 
 	return json_whole(object,
@@ -72,10 +89,35 @@ static cJSON *describe_screen(const struct screen *screen)
 				  json_add_number(object, "priority", screen->priority) &&
 				  json_add_number(object, "duration", screen->duration_ms / 1e3) &&
 				  json_add_number(object, "ttl", screen->ttl_ms / 1e3) &&
+				  json_add_string(object, "expire", expiry) &&
+				  json_add_bool(object, "hidden", screen->hidden) &&
 				  json_add_bool(object, "transient", screen->owner != NO_OWNER) &&
 				  json_add_bool(object, "backlight", screen->backlight) &&
 				  json_add_bool(object, "empty", screen->empty) &&
 				  json_add_number(object, "widgets", screen->widget_count));
+}
+
+static cJSON *describe_notification(const struct notification *notification)
+{
+	const char *name = notification->name[0] ? notification->name : NULL;
+	cJSON *object = cJSON_CreateObject();
+
+	return json_whole(object,
+			  json_add_string(object, "text", notification->text) &&
+				  json_add_string(object, "name", name) &&
+				  json_add_number(object, "priority", notification->priority) &&
+				  json_add_bool(object, "hold", notification->holds));
+}
+
+static cJSON *describe_notifications(const struct notifications *notifications)
+{
+	cJSON *list = cJSON_CreateArray();
+	bool whole = list;
+
+	for (size_t i = 0; i < notifications->count && whole; i++)
+		whole = json_add(list, NULL,
+				 describe_notification(notifications->queue[i].notification));
+	return json_whole(list, whole);
 }
 
 bool report_screens(cJSON *object, const struct scene *scene, const struct screen *visible)
@@ -85,5 +127,6 @@ bool report_screens(cJSON *object, const struct scene *scene, const struct scree
 
 	for (size_t i = 0; i < scene->screen_count && whole; i++)
 		whole = json_add(screens, NULL, describe_screen(scene->screens[i]));
-	return whole;
+	return whole &&
+	       json_add(object, "notifications", describe_notifications(&scene->notifications));
 }

@@ -24,4 +24,5 @@ bool report_stats(cJSON *object, const struct service *service);
 /* Only the panel's health and counters. */
 bool report_panel(cJSON *object, const struct service *service);
 
+bool report_display(cJSON *object, const struct scene *scene);
 bool report_screens(cJSON *object, const struct scene *scene, const struct screen *visible);

@@ -67,7 +67,8 @@ static void announce_screens(struct service *service, const struct screen *visib
 {
 	const struct scene *scene = &service->scene, *before = &service->announced;
 	bool switched = visible->serial != service->visible->serial;
-	bool changed = scene->screen_count != before->screen_count;
+	bool changed = scene->screen_count != before->screen_count ||
+		       !notifications_are_same(&scene->notifications, &before->notifications);
 
 	if (switched)
 		announce(service, NOTICE_HIDDEN, service->visible);
@@ -84,6 +85,14 @@ static void announce_screens(struct service *service, const struct screen *visib
 		announce(service, NOTICE_SCREENS, NULL);
 }
 
+static const struct notification *cover_of(const struct scene *scene, int64_t now_ms)
+{
+	const struct queued_notification *current =
+		notifications_current(&scene->notifications, now_ms);
+
+	return current ? current->notification : NULL;
+}
+
 static bool looks_the_same(const struct service *service, const struct screen *visible,
 			   int64_t now_ms)
 {
@@ -91,8 +100,7 @@ static bool looks_the_same(const struct service *service, const struct screen *v
 
 	return visible == service->visible && turns_are_same(&scene->turns, &before->turns) &&
 	       scene_same_style(scene, before) &&
-	       notifications_current(&scene->notifications, now_ms) ==
-		       notifications_current(&before->notifications, now_ms);
+	       cover_of(scene, now_ms) == cover_of(before, now_ms);
 }
 
 static void set_timer(struct service *service, int64_t due_ms, int64_t now_ms)
@@ -108,6 +116,17 @@ static void set_timer(struct service *service, int64_t due_ms, int64_t now_ms)
 	}
 	wait = timeval_of_us(MAX(due_ms - now_ms, 0) * 1000);
 	evtimer_add(service->timer, &wait);
+}
+
+/* A blank glass looks like a fault. */
+static void log_switch(struct service *service)
+{
+	bool is_off = !service->scene.appearance.on;
+
+	if (is_off && !service->has_logged_off)
+		log_gated(&service->off_gate, LOG_INFO,
+			  "the display is switched off; \"glcdctl display --on\" switches it on");
+	service->has_logged_off = is_off;
 }
 
 void service_settle(struct service *service)
@@ -128,6 +147,7 @@ void service_settle(struct service *service)
 		presenter_touch(&service->presenter, 0);
 	if (service->saver && !dump_is_same(&service->scene, &service->announced))
 		saver_touch(service->saver, now_ms);
+	log_switch(service);
 	announce_screens(service, visible);
 	scene_release(&service->announced);
 	scene_copy(&service->announced, &service->scene);

@@ -1,9 +1,10 @@
 """Screens, widgets and events through sockets. tests/service has all that depends on time."""
 import base64
+import subprocess
 
 import pytest
 
-from harness import eventually
+from harness import GLCDCTL, eventually
 from test_grid import box
 
 BAR = {"type": "bar", "x": 0, "y": 0, "w": 100, "h": 2, "border": False}
@@ -29,7 +30,7 @@ def test_screens_lists_their_settings(client):
     client.do("screen", name="a", priority=3)
     assert client.do("screens")["screens"][1] == {
         "name": "a", "priority": 3, "duration": 1.5, "ttl": 600, "transient": True,
-        "backlight": True, "empty": True, "widgets": 0}
+        "expire": "remove", "hidden": False, "backlight": True, "empty": True, "widgets": 0}
 
 
 def test_drawing_on_a_hidden_screen_costs_no_writes(client):
@@ -144,3 +145,83 @@ def test_show_refuses_what_takes_no_turns(client):
         assert error["code"] == "not_found" and words in error["message"]
     for fields in {}, {"step": 0}, {"step": 1, "name": "high"}:
         assert client.error("show", **fields)["code"] == "bad_field"
+
+
+@pytest.mark.parametrize("name", ["main", "other"])
+def test_a_hidden_screen_stays_so_across_a_restart(start, folder, name):
+    daemon = start("--state-dir", folder)
+    daemon.client.do("widget", screen=name, name="a", value=9, **BAR)
+    daemon.client.do("screen", name=name, ttl=0.01, expire="hide")
+    eventually(lambda: not daemon.client.glass().dots, "the screen to hide")
+    daemon.stop()
+    client = start("--state-dir", folder).client
+    listed = client.do("screens")["screens"][-1]
+    assert (listed["expire"], listed["hidden"], client.glass().dots) == ("hide", True, set())
+    assert "hidden" in client.error("show", name=name)["message"]
+    client.do("screen", name=name, ttl=0)
+    assert client.glass().dots == box(0, 0, 9, 2)
+
+
+def test_screens_lists_notifications_in_the_order_of_showing(client):
+    client.do("notify", text="later", seconds=3600, beep=True)
+    client.do("notify", text="now", name="alarm", priority=2, hold=True)
+    assert client.do("screens")["notifications"] == [
+        {"text": "now", "name": "alarm", "priority": 2, "hold": True},
+        {"text": "later", "name": None, "priority": 0, "hold": False}]
+    assert client.error("dismiss", name="alarm", all=True)["code"] == "bad_field"
+    client.do("dismiss", all=True)
+    assert (client.do("screens")["notifications"], client.glass().dots) == ([], set())
+
+
+@pytest.mark.parametrize("module", ["cfag14432c", "st7920-128x64", "nhd-240128wg"])
+def test_a_notification_shows_its_icon(start, module):
+    client = start("--module", module).client
+    pictures = []
+    for icon in "bell", "mdi:fire":
+        client.do("notify", name="n", text="Hall", icon=icon, hold=True)
+        pictures.append(client.glass())
+    assert pictures[0] != pictures[1]
+    assert client.error("notify", name="n", text="Hall", icon="belll")["code"] == "not_found"
+    assert client.glass() == pictures[1]
+
+
+def test_a_batch_holds_only_so_many_notifications(client):
+    most = client.do("info")["limits"]["batch_notifications"]
+    level = {"cmd": "notify", "name": "level", "text": "60%"}
+    assert client.ask([level] * most)["ok"]
+    assert client.ask([level] * (most + 1))["error"]["code"] == "too_large"
+
+
+def test_display_replies_with_its_settings(client):
+    settings = {"ok": True, "on": True, "backlight": True, "invert": False, "mix": "xor"}
+    assert client.do("display") == settings
+    assert client.do("display", invert=True) == {**settings, "invert": True} == client.do("display")
+
+
+def test_a_display_that_is_off_says_so_even_after_a_restart(start, folder):
+    daemon = start("--state-dir", folder)
+    assert daemon.client.do("stats")["display"] == "on" and "switched off" not in daemon.log
+    daemon.client.do("display", on=False)
+    daemon.stop()
+    again = start("--state-dir", folder)
+    assert again.client.do("stats")["display"] == "off"
+    assert "switched off" in daemon.log and "switched off" in again.log
+
+
+@pytest.mark.parametrize("requests, words", [
+    ([{"cmd": "display", "on": False}], "switched off"),
+    ([{"cmd": "display", "mix": "and"}], "mix"),
+    ([{"cmd": "notify", "text": "hi", "hold": True}], "notification"),
+    ([{"cmd": "screen", "name": "b", "priority": 1}, {"cmd": "print", "screen": "b", "text": "b"}],
+     '"b" has a higher priority'),
+    ([{"cmd": "screen", "name": "b", "duration": 99}, {"cmd": "print", "screen": "b", "text": "b"}],
+     'turn of the screen "b"')])
+def test_the_test_pattern_says_why_it_cannot_be_seen(start, requests, words):
+    daemon = start("--module", "nhd-240128wg")
+    client = daemon.client
+    assert client.do("test") == {"ok": True}
+    pattern = client.glass()
+    assert client.ask([{"cmd": "clear"}, *requests])["ok"]
+    assert words in client.do("test")["warning"] and client.glass() != pattern
+    assert words in subprocess.run([GLCDCTL, "test"], capture_output=True, text=True, check=True,
+                                   env={"GLCDD_ADDRESS": f"unix:{daemon.socket_path}"}).stderr

@@ -171,6 +171,26 @@ START_TEST(main_is_emptied_by_its_ttl)
 }
 END_TEST
 
+START_TEST(a_screen_that_hides_returns_whole_at_its_next_change)
+{
+	struct workbench *bench = workbench_new(false);
+	struct bitmap picture;
+
+	workbench_send(bench, "[{'cmd':'screen','name':'a','ttl':10,'expire':'hide'},"
+			      " {'cmd':'test','screen':'a'}]");
+	picture = workbench_glass(bench);
+	for (int i = 0; i < 2; i++) {
+		expect_after(bench, 10000, "-a +main ");
+		ck_assert(!glass_is(bench, &picture));
+		ck_assert_int_eq(workbench_timer(bench), NEVER);
+		workbench_send(bench, "{'cmd':'pixel','x':0,'y':0,'screen':'a'}");
+		expect_events(bench, "-main +a ");
+		ck_assert(glass_is(bench, &picture));
+	}
+	workbench_free(bench);
+}
+END_TEST
+
 START_TEST(notifications_queue_and_then_the_picture_returns)
 {
 	struct workbench *bench = workbench_new(false);
@@ -330,6 +350,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, moving_text_wakes_nothing_once_others_cover_all_of_it);
 	tcase_add_test(tests, a_ttl_counts_from_the_last_change);
 	tcase_add_test(tests, main_is_emptied_by_its_ttl);
+	tcase_add_test(tests, a_screen_that_hides_returns_whole_at_its_next_change);
 	tcase_add_test(tests, notifications_queue_and_then_the_picture_returns);
 	tcase_add_loop_test(tests, only_visible_animation_runs_a_timer, 0, ARRAY_SIZE(animations));
 	tcase_add_loop_test(tests, a_step_of_the_wall_clock_disturbs_only_the_clock_widget, 0, 2);

@@ -27,6 +27,7 @@ static const struct {
 	[COMMAND_SCREEN] = { edit_screen, .opens_screen = false },
 	[COMMAND_SHOW] = { edit_show, .opens_screen = false },
 	[COMMAND_NOTIFY] = { edit_notify, .opens_screen = false },
+	[COMMAND_DISMISS] = { edit_dismiss, .opens_screen = false },
 	[COMMAND_WIDGET] = { edit_widget, .opens_screen = false },
 	[COMMAND_SET] = { edit_set, .opens_screen = false },
 };

@@ -22,7 +22,7 @@ handler edit_text, edit_image, edit_qr;
 handler edit_print, edit_write, edit_cursor, edit_glyph;
 
 /* screens.c */
-handler edit_clear, edit_test, edit_screen, edit_show, edit_notify, edit_display;
+handler edit_clear, edit_test, edit_screen, edit_show, edit_notify, edit_dismiss, edit_display;
 
 /* widgets.c */
 handler edit_widget, edit_set;

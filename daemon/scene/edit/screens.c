@@ -4,8 +4,6 @@
 #include "daemon/draw/patterns.h"
 #include "daemon/scene/edit/handlers.h"
 
-#define DEFAULT_NOTIFY_S 5
-
 /* The shortest ttl must not be taken for none. */
 static int64_t to_ms(double seconds)
 {
@@ -98,6 +96,8 @@ int edit_screen(const struct call *call)
 		return -EINVAL;
 	screen->priority = VALUE_OR(args->priority, screen->priority);
 	screen->backlight = VALUE_OR(args->backlight, screen->backlight);
+	screen->expiry = VALUE_OR(args->expire, (int)screen->expiry);
+	screen->hidden = args->hide;
 	if (args->duration.given)
 		screen->duration_ms = to_ms(args->duration.value);
 	if (args->ttl.given)
@@ -105,6 +105,14 @@ int edit_screen(const struct call *call)
 	if (args->transient.given)
 		screen->owner = args->transient.value ? call->edit->owner : NO_OWNER;
 	return 0;
+}
+
+static const char *why_no_turns(const struct screen *screen)
+{
+	if (screen->empty)
+		return "it is empty";
+	return screen->hidden ? "it is hidden until its next change"
+			      : "another has a higher priority";
 }
 
 int edit_show(const struct call *call)
@@ -127,21 +135,43 @@ int edit_show(const struct call *call)
 		return 0;
 	return problem_set(call->problem, PROBLEM_NOT_FOUND, "name",
 			   "the screen \"%s\" takes no turns: %s", screen->name,
-			   screen->empty ? "it is empty" : "another has a higher priority");
+			   why_no_turns(screen));
 }
 
 int edit_notify(const struct call *call)
 {
 	const struct notify_args *args = &call->command->notify;
-	int err = notifications_add(&call->scene->notifications, args->text,
-				    to_ms(VALUE_OR(args->seconds, DEFAULT_NOTIFY_S)),
-				    call->edit->now_ms);
+	const struct scene_config *config = call->scene->config;
+	struct size glass = { config->module->width, config->module->height };
+	struct notification *notification;
+	struct icon icon = { 0 };
 
-	if (err == -ENOSPC)
-		return problem_set(call->problem, PROBLEM_LIMIT, NULL,
-				   "%d notifications are queued, which is the limit",
-				   LIMIT_NOTIFICATIONS);
-	return err < 0 ? problem_no_memory(call->problem) : 0;
+	if (args->icon && icons_find(config->icons, args->icon, "icon", &icon, call->problem) < 0)
+		return -EINVAL;
+	notification = notification_new(args, icon, glass, config->fonts);
+	if (!notification)
+		return problem_no_memory(call->problem);
+	if (notifications_add(&call->scene->notifications, notification, call->edit->now_ms) < 0)
+		return problem_set(
+			call->problem, PROBLEM_LIMIT, NULL,
+			"%d notifications are queued, which is the limit, and none has a "
+			"lower priority",
+			LIMIT_NOTIFICATIONS);
+	return 0;
+}
+
+int edit_dismiss(const struct call *call)
+{
+	const struct dismiss_args *args = &call->command->dismiss;
+
+	if (args->all && args->name)
+		return problem_set(call->problem, PROBLEM_BAD_FIELD, "all",
+				   "dismiss takes a name or all, not both");
+	if (args->all)
+		notifications_release(&call->scene->notifications);
+	else
+		notifications_dismiss(&call->scene->notifications, args->name, call->edit->now_ms);
+	return 0;
 }
 
 int edit_display(const struct call *call)

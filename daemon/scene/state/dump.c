@@ -122,6 +122,17 @@ static void write_canvas(struct pen *pen, const struct bitmap *canvas)
 					       .area.h = GIVEN(canvas->height) } });
 }
 
+/* It comes last, as any change would show a hidden screen again. */
+static void write_expiry(struct pen *pen, const struct screen *screen)
+{
+	pen->screen_name = NULL;
+	if (screen->expiry != EXPIRY_REMOVE || screen->hidden)
+		emit(pen,
+		     (struct command){ COMMAND_SCREEN, .screen = { .name = screen->name,
+								   .expire = GIVEN(screen->expiry),
+								   .hide = screen->hidden } });
+}
+
 static void write_screen(struct pen *pen, const struct screen *screen)
 {
 	pen->screen_name = NULL;
@@ -141,6 +152,7 @@ static void write_screen(struct pen *pen, const struct screen *screen)
 	for (size_t i = 0; i < screen->widget_count; i++)
 		emit(pen, (struct command){ COMMAND_WIDGET,
 					    .widget = *widget_args(screen->widgets[i]) });
+	write_expiry(pen, screen);
 }
 
 /* The first screen from *index on that outlasts its connection, or NULL. */
