@@ -323,9 +323,10 @@ static void reload(struct app *app)
 			blame_tls(app, err, &reason);
 		report_reload("certificate", err, &reason);
 	}
-	if (!token_is_required(app->token) && !app->tls)
-		log_info("there is no token or certificate to reload; other settings need a "
-			 "restart");
+	service_reload(app->service);
+	if (!token_is_required(app->token) && !app->tls && !app->settings->startup_file)
+		log_info("there is no token or certificate to reload, nor a start-up file; other "
+			 "settings need a restart");
 	supervisor_reloaded();
 }
 

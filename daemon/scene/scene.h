@@ -20,6 +20,12 @@ struct scene_config {
 	locale_t locale; /* For clocks; 0 is the C locale. */
 };
 
+/* Of the start-up file that last ran. */
+struct startup_hash {
+	bool is_known;
+	uint32_t crc;
+};
+
 struct scene {
 	const struct scene_config *config;
 	struct screen *blank; /* What new screens start as, and main returns to. */
@@ -30,6 +36,7 @@ struct scene {
 	struct notifications notifications;
 	struct appearance appearance;
 	struct turns turns;
+	struct startup_hash startup;
 };
 
 /* The config must outlive the scene and its copies. Returns 0 or -ENOMEM. */

@@ -8,5 +8,6 @@ daemon_sources += files(
   'service.c',
   'session.c',
   'snapshot.c',
+  'startup.c',
   'wall_watch.c',
 )

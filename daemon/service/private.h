@@ -20,6 +20,7 @@ struct service {
 	struct presenter presenter;
 	struct saver *saver; /* NULL if nothing is saved. */
 	struct scheduler *scheduler;
+	struct startup *startup; /* NULL if there is no such file. */
 	LIST_HEAD(, observer) observers;
 	bool is_posting;
 	bool has_logged_off;

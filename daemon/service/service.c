@@ -10,6 +10,7 @@
 #include "daemon/scene/state/store.h"
 #include "daemon/service/private.h"
 #include "daemon/service/scheduler.h"
+#include "daemon/service/startup.h"
 #include "daemon/service/wall_watch.h"
 
 struct moment service_now(const struct service *service)
@@ -229,6 +230,7 @@ static void on_wall_step(void *context)
 static void service_free(struct service *service)
 {
 	saver_free(service->saver);
+	startup_free(service->startup);
 	scheduler_free(service->scheduler);
 	wall_watch_free(service->wall_watch);
 	if (service->panel_news)
@@ -262,9 +264,9 @@ int service_try_startup(const struct service_config *config, struct reason *reas
 		return 0;
 	if (scene_init(&scene, &scene_config) < 0)
 		return reason_set(reason, -ENOMEM, "out of memory");
-	err = store_run_file(&scene, config->startup_file, 0, reason);
+	err = startup_run(&scene, config->startup_file, false, 0, reason);
 	scene_release(&scene);
-	return err;
+	return MIN(err, 0);
 }
 
 static bool make_parts(struct service *service, struct event_base *base)
@@ -281,31 +283,48 @@ static bool make_parts(struct service *service, struct event_base *base)
 					on_panel_news, service);
 	if (config->state_dir)
 		service->saver = saver_new(base, config->state_dir, on_saved, service);
+	if (config->startup_file && service->scheduler)
+		service->startup = startup_new(service);
 
 	return service->scheduler && service->timer && service->panel_news &&
 	       event_add(service->panel_news, NULL) == 0 &&
 	       (service->saver || !config->state_dir) &&
+	       (service->startup || !config->startup_file) &&
 	       scene_init(&service->scene, &service->scene_config) == 0;
+}
+
+/* There is a picture to go on with, so an error does not stop the daemon. */
+static void run_startup_over_state(struct service *service)
+{
+	const char *path = service->config.startup_file;
+	bool is_unrecorded = !service->scene.startup.is_known;
+	struct reason reason;
+	int result =
+		startup_run(&service->scene, path, is_unrecorded, service->started_ms, &reason);
+
+	startup_log(path, result, &reason);
+	/* If a power cut lost the new hash, an edit could pass unnoticed. */
+	if (result > 0 || (result == 0 && is_unrecorded))
+		saver_demand(service->saver);
 }
 
 static int load_scene(struct service *service, struct reason *reason)
 {
 	const struct service_config *config = &service->config;
-	int restored = 0;
+	struct scene *scene = &service->scene;
+	int result = 0;
 
 	if (config->state_dir)
-		restored = store_restore(&service->scene, config->state_dir, service->started_ms,
-					 reason);
-	/* With no file, this is the blank scene: saving that would only shut out a start-up file.
-	 */
+		result = store_restore(scene, config->state_dir, service->started_ms, reason);
+	/* With no file, this is the blank scene: saving it would only shut out a start-up file. */
 	if (service->saver)
-		saver_assume(service->saver, &service->scene);
-	if (restored > 0 && config->startup_file)
-		log_info("there is saved state, so %s is not run", config->startup_file);
-	if (restored == 0 && config->startup_file)
-		return store_run_file(&service->scene, config->startup_file, service->started_ms,
-				      reason);
-	return MIN(restored, 0);
+		saver_assume(service->saver, scene);
+	if (result > 0 && config->startup_file)
+		run_startup_over_state(service);
+	else if (result == 0 && config->startup_file)
+		result = startup_run(scene, config->startup_file, false, service->started_ms,
+				     reason);
+	return MIN(result, 0);
 }
 
 int service_start(struct service **result, struct event_base *base,
@@ -348,6 +367,15 @@ int service_stop(struct service *service)
 		err = saver_finish(service->saver, &service->scene);
 	service_free(service);
 	return err;
+}
+
+void service_reload(struct service *service)
+{
+	if (service->startup)
+		startup_reload(service->startup);
+	/* The time zone may have changed. */
+	presenter_touch(&service->presenter, 0);
+	service_settle(service);
 }
 
 const struct scene_config *service_scene_config(const struct service *service)

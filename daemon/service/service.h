@@ -33,8 +33,8 @@ struct service_config {
 struct service;
 
 /*
- * Restores the saved state, or else runs the start-up file, and sends the first frame.
- * Returns 0; -EINVAL for a bad start-up file; or another negative errno.
+ * Restores the saved state, runs the start-up file if that is due, and sends the first frame.
+ * Returns 0; -EINVAL for a bad start-up file and no saved state; or another negative errno.
  */
 int service_start(struct service **result, struct event_base *base,
 		  const struct service_config *config, struct reason *reason);
@@ -47,6 +47,9 @@ int service_try_startup(const struct service_config *config, struct reason *reas
  * 0, or the save's negative errno, which has been logged. Harmless on NULL.
  */
 int service_stop(struct service *service);
+
+/* Runs the start-up file if it has changed, in turn with the clients, and logs the outcome. */
+void service_reload(struct service *service);
 
 /* Does what has fallen due, as its timer does. Returns the time set on that timer, or NEVER. */
 int64_t service_tick(struct service *service);

@@ -65,7 +65,7 @@ static const struct setting table[] = {
 	  PATH(icon_font) },
 	{ "state-dir", "FOLDER|none", "where the content is saved ($STATE_DIRECTORY)",
 	  PATH(state_dir) },
-	{ "startup", "FILE|none", "requests to run when there is no saved state",
+	{ "startup", "FILE|none", "requests to run at first, and after each edit",
 	  PATH(startup_file) },
 
 	{ "listen", "HOST:PORT|[V6]:PORT|unix:PATH|tls:HOST:PORT",

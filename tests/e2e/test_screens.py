@@ -224,4 +224,4 @@ def test_the_test_pattern_says_why_it_cannot_be_seen(start, requests, words):
     assert client.ask([{"cmd": "clear"}, *requests])["ok"]
     assert words in client.do("test")["warning"] and client.glass() != pattern
     assert words in subprocess.run([GLCDCTL, "test"], capture_output=True, text=True, check=True,
-                                   env={"GLCDD_ADDRESS": f"unix:{daemon.socket_path}"}).stderr
+                                   env={"GLCDD_HOST": f"unix:{daemon.socket_path}"}).stderr

@@ -1,11 +1,13 @@
 """Saved state and the start-up file."""
+import json
 import shutil
 import signal
 import subprocess
+import zlib
 
 import pytest
 
-from harness import GLCDD, ROOT, clean_environment
+from harness import GLCDD, ROOT, clean_environment, eventually
 
 FIXTURE = ROOT / "tests" / "fixtures" / "state-v1.jsonl"
 
@@ -72,12 +74,30 @@ def test_a_version_1_file_opens_whole(boot, state):
     client.do("set", screen="widgets", values={"label": "a", "bar": 1, "graph": 2, "gauge": 3})
 
 
+def test_version_1_names_lose_their_controls_and_stay_apart(boot, state):
+    names = ["a\x85", "a\x9b", "a\u0105", '"\\\x80', "\x9f" * 32]
+    requests = [{"glcdd_state": 1, "width": 192, "height": 32, "cols": 24}]
+    for name in names:
+        requests += [{"cmd": "screen", "name": name}] + [
+            {"cmd": "widget", "screen": name, "name": each, "type": "label", "x": 0, "y": 0,
+             "w": 99, "h": 9, "value": "text"} for each in names]
+    text = "".join(json.dumps(each, ensure_ascii=False, separators=",:") + "\n"
+                   for each in requests).encode()
+    state.parent.mkdir()
+    state.write_bytes(text + b'{"crc32":"%08x"}\n' % zlib.crc32(text))
+    daemon = boot()
+    screens = daemon.client.do("screens")["screens"][1:]
+    assert [each["widgets"] for each in screens] == [len(names)] * len(names)
+    assert all(each["name"].isprintable() for each in screens) and screens[2]["name"] == names[2]
+    assert "control characters" in daemon.log and len(list(state.parent.iterdir())) == 1
+
+
 @pytest.mark.parametrize("spoil, words", [
     (lambda text: b"", "cut short"),
     (lambda text: text[:len(text) // 2], "checksum"),
     (lambda text: text.replace(b"one", b"One"), "checksum"),
     (lambda text: bytes(len(text)), "not a state file"),
-    (lambda text: text.replace(b'"glcdd_state":1', b'"glcdd_state":2'), "version 2"),
+    (lambda text: text.replace(b'"glcdd_state":2', b'"glcdd_state":3'), "version 3"),
 ])
 def test_a_damaged_or_newer_file_is_set_aside_and_never_overwritten(boot, state, spoil, words):
     for number in 1, 2:
@@ -134,11 +154,85 @@ def test_save_needs_a_state_folder(client):
     assert "--state-dir" in client.error("save")["message"]
 
 
-def test_the_start_up_file_runs_only_when_there_is_no_saved_state(boot, folder):
+def test_the_start_up_file_runs_only_once(boot, folder):
     script = folder / "startup.json"
     script.write_bytes(b'\xef\xbb\xbf{"cmd":"print","text":"booting"}\r\n{"cmd":"sync"}')
     saved(boot, "ready", "--startup", script)
     assert boot("--startup", script).client.glass().text == ["booting", "ready"]
+
+
+def prints(*texts):
+    return "".join(json.dumps({"cmd": "print", "text": text}) + "\n" for text in texts)
+
+
+@pytest.fixture(params=["restart", "SIGHUP"])
+def rerun(request, boot, folder):
+    """rerun(text) edits the start-up file of a daemon that has printed "one" and then "two"."""
+    script = folder / "startup.json"
+    script.write_text(prints("one"))
+    flags = "--startup", script, "--module", "st7920-128x64"
+    daemon = boot(*flags)
+    daemon.client.do("print", text="two")
+
+    def edit(text):
+        nonlocal daemon
+        script.write_text(text)
+        if request.param == "restart":
+            daemon.stop()
+            daemon = boot(*flags)
+        else:
+            before = daemon.log.count(script.name)
+            daemon.process.send_signal(signal.SIGHUP)
+            eventually(lambda: daemon.log.count(script.name) > before, "the log to tell")
+        return daemon
+    return edit
+
+
+def test_an_edited_start_up_file_runs_once_over_what_is_there(rerun):
+    assert rerun(prints("one")).client.glass().text == ["one", "two", "", ""]
+    for _ in range(2):
+        assert rerun(prints("new")).client.glass().text == ["one", "two", "new", ""]
+
+
+def test_an_edit_with_an_error_runs_in_no_part_until_it_is_mended(rerun):
+    daemon = rerun(prints("new") + '{"cmd":"prnit"}')
+    assert "startup.json:2: " in daemon.log and daemon.client.glass().text == ["one", "two", "", ""]
+    assert rerun(prints("new")).client.glass().text == ["one", "two", "new", ""]
+
+
+def test_an_edit_may_choose_the_screen_that_shows(rerun):
+    client = rerun('{"cmd":"test","screen":"b"}{"cmd":"show","name":"b"}{"cmd":"ping"}').client
+    assert client.do("screens")["visible"] == "b"
+
+
+def test_a_rerun_and_a_clients_batches_lose_nothing_of_each_other(start, folder):
+    script = folder / "startup.json"
+    script.write_text("")
+    daemon = start("--startup", script)
+    script.write_text('{"cmd":"circle","x":9,"y":9,"r":9,"fill":true}\n' * 20000)
+    daemon.process.send_signal(signal.SIGHUP)
+    for y in range(32):
+        daemon.client.do("pixel", x=99, y=y)
+    eventually(lambda: "has been run" in daemon.log, "the file to run")
+    assert daemon.client.glass().dots >= {(9, 9), *((99, y) for y in range(32))}
+
+
+def test_state_with_no_hash_takes_the_present_files(boot, folder, state):
+    script = folder / "startup.json"
+    script.write_text(prints("old"))
+    saved(boot, "one")
+    daemon = boot("--startup", script)
+    assert daemon.client.glass().text == ["one", ""]
+    eventually(lambda: b'"startup"' in state.read_bytes(), "the hash to be saved")
+    daemon.stop(signal.SIGKILL)
+    script.write_text(prints("new"))
+    assert boot("--startup", script).client.glass().text == ["one", "new"]
+
+
+def test_the_start_up_file_takes_comments(start, folder):
+    script = folder / "startup.json"
+    script.write_text('# A "logo\n[\n  // {"cmd":"test"},\n  {"cmd":"print","text":"# a // b"}\n]')
+    assert start("--startup", script).client.glass().text[0] == "# a // b"
 
 
 @pytest.mark.parametrize("encoding", ["utf-16", "utf-16-le", "utf-16-be", "utf-32"])
@@ -161,6 +255,8 @@ def test_a_daemon_that_showed_nothing_leaves_no_state_to_shut_out_a_start_up_fil
     ('[\n{"cmd":"ping"},\n{"cmd":"print","text":"\udce9"},\n{"cmd":"ping"}\n]', "on line 3)"),
     ('[\n{"cmd":"ping"},\n{"cmd":"print","text":"\t"},\n{"cmd":"ping"}\n]', "on line 3)"),
     ('[\n{"cmd":"print","text":"\\u0000"},\n{"cmd":"ping"}\n]', "on line 2)"),
+    ('# [\n[\n{"cmd":"ping"\n},\n\n// x\n {"cmd":\n"prnit"}]', "startup.json:7: "),
+    ('{"cmd":"ping"}\r\n{"cmd":"batch",\r\n"commands":[\r\n7]}', "startup.json:4: "),
     ("hello\n\n", '"text":"hello"}\n'),
     ('{"cmd":"ping"}\0', "startup.json: the file holds NUL bytes"),
     ('{"cmd":"ping"}\n\n{"cmd":"prnit"}', "startup.json:3: "),

@@ -191,5 +191,6 @@ bool dump_is_same(const struct scene *a, const struct scene *b)
 		if (screen != next_lasting(b, &j))
 			return false;
 	} while (screen);
-	return scene_same_style(a, b);
+	return scene_same_style(a, b) && a->startup.is_known == b->startup.is_known &&
+	       a->startup.crc == b->startup.crc;
 }

@@ -6,12 +6,14 @@
 #include <string.h>
 #include <zlib.h>
 
+#include "common/log.h"
 #include "daemon/scene/state/dump.h"
 #include "daemon/scene/state/script.h"
 #include "protocol/encode.h"
 
-#define HEADER_FORMAT "{\"glcdd_state\":%d,\"width\":%d,\"height\":%d,\"cols\":%d}"
+#define HEADER_FORMAT "{\"glcdd_state\":%d,\"width\":%d,\"height\":%d,\"cols\":%d%s}"
 #define HEADER_MAX_BYTES 4096
+#define STARTUP_FORMAT ",\"startup\":\"%08" PRIx32 "\""
 #define TRAILER_FORMAT "{\"crc32\":\"%08" PRIx32 "\"}\n"
 #define TRAILER_BYTES (sizeof("{\"crc32\":\"12345678\"}\n") - 1)
 
@@ -44,11 +46,13 @@ int state_write(const struct scene *scene, FILE *file, uint32_t *crc)
 {
 	const struct module *module = scene->config->module;
 	struct output output = { .file = file };
-	char header[80];
+	char header[128], startup[32] = "";
 	int err;
 
+	if (scene->startup.is_known)
+		snprintf(startup, sizeof(startup), STARTUP_FORMAT, scene->startup.crc);
 	snprintf(header, sizeof(header), HEADER_FORMAT, STATE_VERSION, module->width,
-		 module->height, module->cols);
+		 module->height, module->cols, startup);
 	err = write_line(&output, header);
 	if (err == 0)
 		err = dump_write(scene, write_command, &output);
@@ -60,6 +64,7 @@ int state_write(const struct scene *scene, FILE *file, uint32_t *crc)
 
 struct header {
 	double version, width, height, cols; /* NaN where missing. */
+	struct startup_hash startup;
 	size_t size;
 };
 
@@ -74,7 +79,10 @@ static struct header read_header(const char *text, size_t size)
 		.cols = cJSON_GetNumberValue(cJSON_GetObjectItem(json, "cols")),
 		.size = end ? (size_t)(end - text) + 1 : 0,
 	};
+	const char *startup = cJSON_GetStringValue(cJSON_GetObjectItem(json, "startup"));
 
+	if (startup)
+		header.startup = (struct startup_hash){ true, strtoul(startup, NULL, 16) };
 	cJSON_Delete(json);
 	return header;
 }
@@ -88,7 +96,7 @@ static int check_file(const struct header *header, const char *text, size_t size
 		return reason_set(reason, -EINVAL,
 				  "it has format version %g, and this glcdd reads up to %d",
 				  header->version, STATE_VERSION);
-	if (header->version != STATE_VERSION || size < header->size + TRAILER_BYTES)
+	if (!(header->version >= 1) || size < header->size + TRAILER_BYTES)
 		return reason_set(reason, -EINVAL, "it is not a state file, or is cut short");
 
 	size -= TRAILER_BYTES;
@@ -112,23 +120,113 @@ static bool may_be_clipped(const struct scene *scene, const struct header *heade
 	       output.crc != add_to_crc(0, text, size - TRAILER_BYTES);
 }
 
+/* The first byte of a row of 32 Latin letters, from U+0100 on, that the text does not use. */
+static unsigned char unused_letters(const char *text, size_t size)
+{
+	unsigned char lead = 0xc4;
+
+	while (lead < 0xc9 && memchr(text, lead, size))
+		lead++;
+	return lead;
+}
+
+/*
+ * Format 1 allowed U+0080 to U+009F in names. Each becomes a letter of as many bytes, so that names
+ * stay within their limit and apart. A key's closing quote shows that it is not inside a string.
+ */
+static size_t replace_controls_after(const char *key, char *text, size_t size, unsigned char lead)
+{
+	char *at = text, *end = text + size;
+	size_t count = 0;
+
+	while ((at = memmem(at, end - at, key, strlen(key))))
+		for (at += strlen(key); end - at > 1 && *at != '"'; at += *at == '\\' ? 2 : 1)
+			if ((unsigned char)at[0] == 0xc2 && ((unsigned char)at[1] & 0xe0) == 0x80) {
+				at[0] = (char)lead;
+				count++;
+			}
+	return count;
+}
+
+/* Returns a copy of format 1's requests as format 2 has them, or NULL if out of memory. */
+static char *migrate(const char *text, size_t size)
+{
+	unsigned char lead = unused_letters(text, size);
+	char *copy = malloc(size + 1);
+
+	if (!copy)
+		return NULL;
+	memcpy(copy, text, size);
+	replace_controls_after("\"screen\":\"", copy, size, lead);
+	if (replace_controls_after("\"name\":\"", copy, size, lead))
+		log_warning("names in the saved state hold control characters, which are no longer "
+			    "allowed; letters take their place");
+	return copy;
+}
+
+/* A request that fails changes nothing. Returns how many did, or -ENOMEM; describes the first. */
+static long run_requests(struct scene *scene, const char *text, size_t size, int64_t now_ms,
+			 struct script_failure *first)
+{
+	struct scene draft;
+	struct script *script = script_new(text, size, &draft);
+	enum script_result result = SCRIPT_BUSY;
+	struct script_failure later;
+	long failures = 0;
+
+	if (!script)
+		return -ENOMEM;
+	while (result != SCRIPT_ENDED) {
+		scene_copy(&draft, scene);
+		do
+			result = script_step(script, now_ms, failures ? &later : first);
+		while (result == SCRIPT_BUSY);
+		if (result == SCRIPT_RAN)
+			scene_commit(scene, &draft, now_ms);
+		failures += result == SCRIPT_FAILED;
+		scene_release(&draft);
+	}
+	script_free(script);
+	return failures;
+}
+
+static long run_body(struct scene *scene, const struct header *header, const char *text,
+		     size_t size, int64_t now_ms, struct script_failure *first)
+{
+	char *migrated;
+	long failures;
+
+	text += header->size;
+	size -= header->size + TRAILER_BYTES;
+	if (header->version > 1)
+		return run_requests(scene, text, size, now_ms, first);
+	migrated = migrate(text, size);
+	failures = migrated ? run_requests(scene, migrated, size, now_ms, first) : -ENOMEM;
+	free(migrated);
+	return failures;
+}
+
 enum state_outcome state_read(struct scene *scene, const char *text, size_t size, int64_t now_ms,
 			      struct reason *reason)
 {
 	struct header header = read_header(text, size);
 	struct script_failure failure;
-	size_t failures;
+	long failures;
 
 	if (check_file(&header, text, size, reason) < 0)
 		return STATE_REFUSED;
+	failures = run_body(scene, &header, text, size, now_ms, &failure);
+	if (failures < 0) {
+		reason_set(reason, 0, "the daemon is out of memory");
+		return STATE_REFUSED;
+	}
 
-	failures = script_run(scene, text + header.size, size - header.size - TRAILER_BYTES, now_ms,
-			      &failure);
+	scene->startup = header.startup;
 	if (may_be_clipped(scene, &header, text, size))
 		reason_set(reason, 0, "it was saved for a glass of %gx%g dots and %g columns",
 			   header.width, header.height, header.cols);
 	else if (failures)
-		reason_set(reason, 0, "%zu of its requests failed; line %lu: %s", failures,
+		reason_set(reason, 0, "%ld of its requests failed; line %lu: %s", failures,
 			   failure.line + 1, failure.problem.message);
 	else
 		return STATE_RESTORED;

@@ -1,6 +1,6 @@
 /*
- * The state file's format: a line that gives the version and the size of the glass, a request a
- * line, and a line that gives the CRC-32 of all before it.
+ * The state file's format: a line that gives the version, the size of the glass and the start-up
+ * file's hash, a request a line, and a line that gives the CRC-32 of all before it.
  */
 #pragma once
 
@@ -8,7 +8,7 @@
 
 #include "daemon/scene/scene.h"
 
-#define STATE_VERSION 1
+#define STATE_VERSION 2
 
 /* With a NULL file, only works out the CRC. Returns 0 or a negative errno. */
 int state_write(const struct scene *scene, FILE *file, uint32_t *crc);

@@ -1,82 +1,159 @@
 #include "daemon/scene/state/script.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 #include "daemon/scene/edit/edit.h"
 #include "protocol/framer.h"
+#include "protocol/outline.h"
 #include "protocol/request.h"
+#include "protocol/scanner.h"
 
-static int run_commands(struct scene *scene, struct request *request, int64_t now_ms,
-			struct problem *problem)
+struct script {
+	const char *at, *end;
+	bool has_ended;
+	struct framer *framer;
+
+	/* The message in hand. */
+	bool has_message;
+	const char *source; /* Where the search for it began. */
+	struct request request;
+	size_t next;
+	const struct command *command; /* That of next, if it is unfinished. */
+	struct edit edit;
+};
+
+struct script *script_new(const char *text, size_t size, struct scene *draft)
 {
-	struct scene draft;
-	struct edit edit = { .draft = &draft, .owner = NO_OWNER, .now_ms = now_ms };
+	struct script *script = malloc(sizeof(*script));
+
+	if (!script)
+		return NULL;
+	*script = (struct script){
+		.at = text, .end = text + size, .framer = framer_new(), .edit.draft = draft
+	};
+	if (!script->framer) {
+		free(script);
+		return NULL;
+	}
+	return script;
+}
+
+static void end_message(struct script *script)
+{
+	struct scene *draft = script->edit.draft;
+
+	edit_release(&script->edit);
+	request_release(&script->request);
+	script->edit = (struct edit){ .draft = draft, .owner = NO_OWNER };
+	script->has_message = false;
+	script->command = NULL;
+	script->next = 0;
+}
+
+void script_free(struct script *script)
+{
+	if (!script)
+		return;
+	end_message(script);
+	framer_free(script->framer);
+	free(script);
+}
+
+/* The framer's copy of a message has no white space, so its source is scanned again. */
+static unsigned long line_of_next(const struct script *script)
+{
+	const struct request *request = &script->request;
+	unsigned long line = framer_line(script->framer);
+	const char *at = script->source, *message;
+	struct scanner scanner = { 0 };
+	struct problem unused;
+	size_t size, before;
+
+	message = framer_message(script->framer, &size);
+	before = (outline_find_batch(message) - message) +
+		 (request->items[script->next] - request->batch_text);
+	while (*at != message[0])
+		at++;
+	for (size_t kept = 0; kept <= before && at < script->at; at++) {
+		enum scan scan = scanner_step(&scanner, *at, &unused);
+
+		if (scan == SCAN_ERROR || scan == SCAN_END)
+			break;
+		kept += scan == SCAN_KEEP;
+		line += *at == '\n';
+	}
+	return line;
+}
+
+static enum script_result read_message(struct script *script, struct script_failure *failure)
+{
+	struct problem *problem = &failure->problem;
+	struct framer *framer = script->framer;
+	enum framer_result result;
+	size_t size = 0;
+
+	if (script->has_ended)
+		return SCRIPT_ENDED;
+	script->source = script->at;
+	script->has_ended = script->at == script->end;
+	if (script->has_ended)
+		result = framer_finish(framer, problem);
+	else
+		result = framer_feed(framer, script->at, script->end - script->at, &size, problem);
+	script->at += size;
+	failure->line = framer_line(framer);
+
+	if (result == FRAMER_MORE)
+		return SCRIPT_BUSY;
+	if (result == FRAMER_HTTP)
+		problem_describe(problem, PROBLEM_BAD_JSON, NULL, "this is not JSON");
+	if (result == FRAMER_PROBLEM && framer_last_line(framer) > framer_line(framer))
+		problem_append(problem, " (seen on line %lu)", framer_last_line(framer));
+	script->has_message =
+		result == FRAMER_MESSAGE &&
+		request_parse(&script->request, framer_message(framer, &size), problem) == 0 &&
+		request_decode(&script->request, problem) == 0;
+	return script->has_message ? SCRIPT_BUSY : SCRIPT_FAILED;
+}
+
+static enum script_result run_command(struct script *script, struct script_failure *failure)
+{
+	struct request *request = &script->request;
+	struct problem *problem = &failure->problem;
 	int err = 0;
 
-	scene_copy(&draft, scene);
-	for (size_t i = 0; i < request->count && err == 0; i++) {
-		const struct command *command;
-
-		err = request_command(request, i, &command, problem);
-		if (err == 0 && command_edits(command))
-			do
-				err = edit_apply(&edit, command, problem);
-			while (err == -EAGAIN);
-		if (err < 0 && request->is_batch)
-			problem_append(problem, " (in request %zu of the batch's %zu)", i + 1,
-				       request->count);
+	if (script->next == request->count)
+		return SCRIPT_RAN;
+	if (!script->command)
+		err = request_command(request, script->next, &script->command, problem);
+	if (err == 0 && command_edits(script->command))
+		err = edit_apply(&script->edit, script->command, problem);
+	if (err == 0) {
+		script->command = NULL;
+		script->next++;
 	}
-	if (err == 0)
-		scene_commit(scene, &draft, now_ms);
-	edit_release(&edit);
-	scene_release(&draft);
-	return err;
+	if (err == 0 || err == -EAGAIN)
+		return SCRIPT_BUSY;
+
+	failure->line = request->is_batch ? line_of_next(script) : framer_line(script->framer);
+	if (request->is_batch)
+		problem_append(problem, " (in request %zu of the batch's %zu)", script->next + 1,
+			       request->count);
+	return SCRIPT_FAILED;
 }
 
-static int run_message(struct scene *scene, const struct framer *framer, int64_t now_ms,
-		       struct problem *problem)
+enum script_result script_step(struct script *script, int64_t now_ms,
+			       struct script_failure *failure)
 {
-	struct request request;
-	size_t size;
-	int err = request_parse(&request, framer_message(framer, &size), problem);
+	enum script_result result;
 
-	if (err == 0)
-		err = request_decode(&request, problem);
-	if (err == 0)
-		err = run_commands(scene, &request, now_ms, problem);
-	request_release(&request);
-	return err;
-}
-
-size_t script_run(struct scene *scene, const char *text, size_t size, int64_t now_ms,
-		  struct script_failure *first)
-{
-	struct framer *framer = framer_new();
-	size_t failures = 0;
-
-	if (!framer) {
-		first->line = 1;
-		(void)problem_no_memory(&first->problem);
-		return 1;
-	}
-	for (bool ended = false; !ended;) {
-		enum framer_result result;
-		struct problem problem;
-		size_t used = 0;
-
-		ended = size == 0;
-		result = ended ? framer_finish(framer, &problem)
-			       : framer_feed(framer, text, size, &used, &problem);
-		text += used;
-		size -= used;
-		if (result == FRAMER_MORE ||
-		    (result == FRAMER_MESSAGE && run_message(scene, framer, now_ms, &problem) == 0))
-			continue;
-		if (result == FRAMER_HTTP)
-			problem_describe(&problem, PROBLEM_BAD_JSON, NULL, "this is not JSON");
-		if (result == FRAMER_PROBLEM && framer_last_line(framer) > framer_line(framer))
-			problem_append(&problem, " (seen on line %lu)", framer_last_line(framer));
-		if (failures++ == 0)
-			*first = (struct script_failure){ framer_line(framer), problem };
-	}
-	framer_free(framer);
-	return failures;
+	script->edit.now_ms = now_ms;
+	if (script->has_message)
+		result = run_command(script, failure);
+	else
+		result = read_message(script, failure);
+	if (result != SCRIPT_BUSY)
+		end_message(script);
+	return result;
 }

@@ -11,28 +11,9 @@
 #include "common/reason.h"
 #include "common/text_file.h"
 #include "daemon/scene/state/format.h"
-#include "daemon/scene/state/script.h"
 
 #define DRAFT_FILE_NAME STORE_FILE_NAME ".new"
 #define FILE_MAX_BYTES ((size_t)128 * 1024 * 1024) /* More than a scene at every limit makes. */
-
-int store_run_file(struct scene *scene, const char *path, int64_t now_ms, struct reason *reason)
-{
-	struct script_failure failure;
-	char *bytes, *text = NULL;
-	size_t size;
-	int err = 0;
-
-	if (text_file_read(path, FILE_MAX_BYTES, &bytes, &size, reason) < 0 ||
-	    text_file_decode(bytes, size, &text, reason) < 0)
-		err = reason_blame(reason, -EINVAL, "%s", path);
-	else if (script_run(scene, text, strlen(text), now_ms, &failure))
-		err = reason_set(reason, -EINVAL, "%s:%lu: %s", path, failure.line,
-				 failure.problem.message);
-	free(text);
-	free(bytes);
-	return err;
-}
 
 static int open_folder(const char *path)
 {

@@ -1,4 +1,4 @@
-/* The files that a scene comes from and goes to. */
+/* The file that a scene is saved in. */
 #pragma once
 
 #include "daemon/scene/scene.h"
@@ -17,6 +17,3 @@ int store_restore(struct scene *scene, const char *folder, int64_t now_ms, struc
  * Returns 0, or a negative errno with the old file left whole.
  */
 int store_save(const struct scene *scene, const char *folder, uint32_t *crc, struct reason *reason);
-
-/* Runs a file of requests. Returns 0, or -EINVAL with the file and line at fault. */
-int store_run_file(struct scene *scene, const char *path, int64_t now_ms, struct reason *reason);
