@@ -11,8 +11,8 @@ enum controller_id { CONTROLLER_ST7920, CONTROLLER_T6963C };
 
 /* A way to connect a controller, as sets of signals. */
 struct scheme {
-	enum bus_kind bus;
 	const char *name;
+	enum bus_kind bus;
 	uint32_t required, optional;
 	uint32_t for_reading; /* 0 if it cannot read. */
 };

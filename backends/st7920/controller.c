@@ -6,10 +6,10 @@
 #include "common/array.h"
 
 static const struct scheme schemes[] = {
-	{ BUS_PARALLEL8, "parallel8", SIGNALS_DATA | PIN(RS) | PIN(E), PIN(RW), PIN(RW) },
-	{ BUS_PARALLEL4, "parallel4", SIGNALS_HIGH_NIBBLE | PIN(RS) | PIN(E), PIN(RW), PIN(RW) },
-	{ BUS_SERIAL, "serial", PIN(SID) | PIN(SCLK), PIN(CS), 0 },
-	{ BUS_SPI, "spi", 0, PIN(CS), 0 },
+	{ "parallel8", BUS_PARALLEL8, SIGNALS_DATA | PIN(RS) | PIN(E), PIN(RW), PIN(RW) },
+	{ "parallel4", BUS_PARALLEL4, SIGNALS_HIGH_NIBBLE | PIN(RS) | PIN(E), PIN(RW), PIN(RW) },
+	{ "serial", BUS_SERIAL, PIN(SID) | PIN(SCLK), PIN(CS), 0 },
+	{ "spi", BUS_SPI, 0, PIN(CS), 0 },
 };
 
 static int check_size(int width, int height, int cell_width, struct reason *reason)

@@ -6,7 +6,7 @@
 #include "common/array.h"
 
 static const struct scheme schemes[] = {
-	{ BUS_PARALLEL8, "parallel8", SIGNALS_DATA | PIN(CD) | PIN(WR),
+	{ "parallel8", BUS_PARALLEL8, SIGNALS_DATA | PIN(CD) | PIN(WR),
 	  PIN(RD) | PIN(CE) | PIN(FS) | PIN(RV), PIN(RD) },
 };
 
