@@ -13,6 +13,7 @@
 static const struct setup modules[] = {
 	{ ST7920(192, 32) },
 	{ ST7920(144, 32), .bus = BUS_PARALLEL4 },
+	{ ST7920(144, 32), .drops_scroll = true },
 	{ ST7920(128, 64), .bus = BUS_SPI, .no_scroll = true },
 	{ T6963C(240, 128) },
 	{ T6963C(240, 128), .cell_width = 6, .read = true },
