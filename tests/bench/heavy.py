@@ -116,9 +116,10 @@ def scenes():
         "enlarged labels": widgets(1, **labels | dict(font="huge", scale=4)),
         "gauges": widgets(1, type="gauge", value=99, unit="中"),
         "graphs": widgets(1, type="graph", value=[0, 9] * 128),
-        "clocks": widgets(1, type="clock", format="%c%c%n" * 21, font="tiny"),
+        "clocks": widgets(1, type="clock", format="%c%c%n" * 10, font="tiny"),
     }
-    touch = do("batch", commands=[do("pixel", x=0, y=0, color="invert"), do("sync")])
+    dot = do("pixel", x=0, y=0, color="invert")
+    touch, snapshots = [dot, do("sync")], [dot, do("snapshot")] * 64
     loads = {f"256 {name}": (scene, touch) for name, scene in looks.items()}
     gauges, bars = looks["gauges"], widgets(1, type="bar")
     set_all = same("set", values={str(n): 1 for n in range(256)})
@@ -130,11 +131,11 @@ def scenes():
         "setting 256 graphs": (looks["graphs"], set_all),
         "changing a label's font": (looks["labels"], batch(
             lambda n: do("widget", name="255", font=FONTS[n % 5]))),
-        "snapshots of 256 labels": (looks["labels"], [do("clear", w=0), *[do("snapshot")] * 64]),
-        "snapshots of 256 gauges": (gauges, [do("clear", w=0), *[do("snapshot")] * 64]),
+        "snapshots of 256 labels": (looks["labels"], snapshots),
+        "snapshots of 256 gauges": (gauges, snapshots),
         "saving 32 screens of widgets": (
             [{**bar, "screen": f"s{n}"} for n in range(32) for bar in bars],
-            [do("pixel", x=0, y=0, color="invert"), do("save")]),
+            [dot, do("save")]),
     }
 
 
