@@ -192,7 +192,7 @@ def test_a_crowd_on_a_faulty_bus(start, folder, seed):
     model = client.model(layer="graphics")
     eventually(lambda: (look := board.look()).dots == model.data and
                look.text == "".join(model.text), "the glass to equal the model")
-    client.do("sync")
+    eventually(lambda: client.ask({"cmd": "sync"})["ok"], "the panel to be well")
     assert client.do("stats")["bus_errors"] > 0 and not board.look().contended
 
     daemon.stop()
