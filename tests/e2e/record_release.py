@@ -1,13 +1,15 @@
 """Records a release for test_release.py: GLCDD_BUILD=ITS_BUILD python3 record_release.py
 
-Before recording a new release, add steps for what it added. Keep them free of chance: mark what
-moves, and let no two screens of one priority have content.
+It keeps the recordings that exist. A new release also needs its every-key.conf, functions.txt and
+help.txt, and steps for what it added. Keep those free of chance: mark what moves,
+and let no two screens of one priority have content.
 """
 import base64
 import io
 import json
 import pathlib
 import tempfile
+import time
 
 from PIL import Image
 
@@ -219,7 +221,7 @@ def routes():
     yield {"http": "GET /metrics", "headers": {"Host": "elsewhere.example"}}
 
 
-def steps():
+def requests():
     for part in (queries, grid, canvas, display, widgets, screens, errors, routes):
         yield from part()
         yield do("clear")
@@ -227,11 +229,49 @@ def steps():
     yield do("notify", text="Queued")
 
 
-def record(player, flags):
+def lcdproc():
+    widgets = {"title": "{Title}", "string": "2 2 {Café au lait}", "hbar": "1 3 37",
+               "vbar": "20 4 13", "icon": "18 2 PLAY", "num": "24 7",
+               "scroller": "1 4 16 4 h 1 {Fits}"}
+    for lines in (
+        ["hello", "client_set -name test", "screen_add s", "screen_set s -priority alert",
+         "screen_set s -heartbeat off"],
+        [line for kind, value in widgets.items()
+         for line in (f"widget_add s {kind} {kind}", f"widget_set s {kind} {value}")],
+        ["widget_del s title", "widget_set s missing 1 1 x", "no_such_command"],
+        ["screen_del s"],
+    ):
+        yield from (moving({"lcdproc": line}) for line in lines)
+        yield {"lcdproc": "noop", "lags": True}
+
+
+def glcdctl():
+    request = """echo '{"cmd":"print","text":"Piped"}'"""
+    for line in (
+        "print Hello world", "write 1 Hi --align center --invert", "cursor --row 1 --no-blink",
+        "cursor --visible=no", "glyph H .#.#. '#####'", "glyph H .", "clear --layer text",
+        "pixel 3 4", "line -5 0 90 31 --color=invert", "rect 9 2 30 20 --radius 4 --fill no",
+        "circle 70 16 9 --fill", "polygon 90,0 120,9 99,30", "text --x 130 -- --dashes",
+        "scroll --dx -2", "snapshot a.png", "snapshot a.pbm", "qr glcdd", "test",
+        "image a.pbm --dither none", "display --invert", "display --no-invert", "clear",
+        "widget g --type graph --x 0 --y 0 --w 90 --h 30", "set 'g=[1,4,2]'", "set g=3",
+        "screen top --priority 5 --ttl 3600", "--screen top print Top", "screen top --remove",
+        "info", "stats", "screens --json", "--json ping", "--timeout 30 sync", "save", "refresh",
+        "--host $GLCDD_HOST ping", "set missing=1", "pixel 1", "no-such-command",
+        "--host unix:missing ping",
+    ):
+        yield {"shell": f"glcdctl {line}"}
+    for command in ("send", "batch -", "tail"):
+        yield {"shell": f"{request} | glcdctl {command}"}
+    yield {"shell": "glcdctl notify Backup done --seconds 3600"}
+
+
+def record(player, flags, steps):
     yield {"flags": flags}
     shown = {}
-    for step in steps():
+    for step in steps:
         step["reply"] = player.play(step)
+        time.sleep(1 if step.get("lags") else 0)
         glass = player.glass()
         if not step.get("moving"):
             now = {"glass": pack(glass.data), "rows": glass.rows}
@@ -242,18 +282,20 @@ def record(player, flags):
 
 
 def main():
-    for name, flags in MODULES.items():
+    scripts = {name: (flags, requests()) for name, flags in MODULES.items()}
+    scripts |= {"lcdproc": ([], lcdproc()), "glcdctl": ([], glcdctl())}
+    for name, (flags, steps) in scripts.items():
         with tempfile.TemporaryDirectory() as scratch:
             folder = pathlib.Path(scratch)
             player = Player(lambda *all_flags: Daemon(folder, *all_flags), folder, flags)
             try:
                 path = RECORDINGS / player.client.do("info")["version"] / f"{name}.jsonl"
-                lines = [json.dumps(line, separators=(",", ":")) for line in record(player, flags)]
+                lines = list(record(player, flags, steps))
             finally:
                 player.site.daemon.stop()
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("x") as file:
-            print(*lines, sep="\n", file=file)
+        if not path.exists():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text("".join(json.dumps(x, separators=(",", ":")) + "\n" for x in lines))
 
 
 if __name__ == "__main__":

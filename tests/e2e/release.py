@@ -1,7 +1,8 @@
 """Plays steps to a daemon and notes what a program could rely on, for test_release.py.
 
-A step is a dict. It has `send` (a message), `line` (text, sent as it is) or `http` (a method and a
-path, with `body` and `headers` if any). `"moving": true` says that its picture depends on the time.
+A step is a dict. It has `send` (a message), `line` (text, sent as it is), `http` (a method and a
+path, with `body` and `headers` if any), `lcdproc` (a line) or `shell` (a command line of glcdctl).
+`"moving": true` says that its picture depends on the time, and `"lags": true` that it comes later.
 A recording adds its `reply`, and the emulator's `glass` and `rows` where the step changed them.
 """
 import base64
@@ -13,7 +14,9 @@ import zlib
 
 from PIL import Image
 
-from harness import ROOT
+from harness import ROOT, free_port
+from lcdd import Talker
+from tools import local_shell
 from web_harness import Site
 
 RECORDINGS = ROOT / "tests" / "fixtures" / "releases"
@@ -66,7 +69,10 @@ def unpack(text):
 
 class Player:
     def __init__(self, start, folder, flags):
-        self.site = Site(start, "--state-dir", folder, "--max-fps", 1000, *flags)
+        self.lcdproc_port, self.talker = free_port(), None
+        self.site = Site(start, "--state-dir", folder, "--max-fps", 1000,
+                         "--lcdproc", f"127.0.0.1:{self.lcdproc_port}", *flags)
+        self.shell = local_shell(folder, self.site.daemon)
         self.client = self.site.daemon.connect()
         self.subscriber = self.site.daemon.connect()
         self.subscriber.do("subscribe")
@@ -78,6 +84,11 @@ class Player:
         """Returns the essence of the reply."""
         if "http" in step:
             return self._fetch(*step["http"].split(), step.get("body"), step.get("headers", {}))
+        if "lcdproc" in step:
+            self.talker = self.talker or Talker(self.lcdproc_port)
+            return re.sub(r"^huh\?.*", "huh?", self.talker.ask(step["lcdproc"]))
+        if "shell" in step:
+            return self._run(step["shell"])
         if "line" in step:
             return essence(self.client.ask(step["line"].encode("latin-1")))
         message = step["send"]
@@ -95,6 +106,14 @@ class Player:
         self.subscriber.send({"cmd": "sync"})
         return [line for line in iter(self.subscriber.reply, {"ok": True})
                 if line["event"] in kinds]
+
+    def _run(self, command_line):
+        result = self.shell.run("sh", "-c", command_line)
+        output = result.stdout.decode()
+        if output.startswith("{"):
+            return {"status": result.returncode, "json": essence(json.loads(output))}
+        return {"status": result.returncode, "silent": not output,
+                "names": dict.fromkeys(re.findall(r"^(\w+): ", output, re.M), True)}
 
     def _ask_alone(self, message):
         client = self.site.daemon.connect()
