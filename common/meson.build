@@ -1,5 +1,6 @@
 common_sources = files(
   'encoding.c',
+  'exif.c',
   'geometry.c',
   'log.c',
   'pool.c',

@@ -1,6 +1,7 @@
 daemon_sources = files('app.c', 'front_ends.c', 'supervisor.c')
 daemon_dependencies = [
-  backends, protocol, freetype, libevent, libevent_openssl, libm, libpng, libsystemd,
+  backends, image_decoders, protocol,
+  freetype, libevent, libevent_openssl, libm, libpng, libsystemd,
   openssl, qrencode, threads, utf8proc, zlib,
 ]
 

@@ -67,7 +67,7 @@ struct named_values {
 enum color { COLOR_ON, COLOR_OFF, COLOR_INVERT };
 enum align { ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT };
 enum layer { LAYER_ALL, LAYER_TEXT, LAYER_CANVAS, LAYER_WIDGETS };
-enum image_format { IMAGE_AUTO, IMAGE_PNG, IMAGE_PNM, IMAGE_RAW };
+enum image_format { IMAGE_AUTO, IMAGE_PNG, IMAGE_PNM, IMAGE_RAW, IMAGE_JPEG };
 enum dither { DITHER_DIFFUSION, DITHER_ORDERED, DITHER_NONE };
 enum layer_mix { LAYER_MIX_XOR, LAYER_MIX_OR, LAYER_MIX_AND };
 enum expiry { EXPIRY_REMOVE, EXPIRY_HIDE };
@@ -160,6 +160,7 @@ struct image_args {
 	struct bytes data;
 	enum image_format format;
 	struct area area;
+	int scale;
 	enum dither dither;
 	bool invert;
 };

@@ -13,6 +13,10 @@
 #define LIMIT_BATCH_NOTIFICATIONS 64
 #define LIMIT_IMAGE_PIXELS (4096L * 4096) /* For all the images of a message together. */
 #define LIMIT_IMAGE_SIDE 32768 /* It keeps rows small, and the scaler's sums within 32 bits. */
+#define LIMIT_JPEG_MEMORY                                                                          \
+	(40 * 1024 * 1024)  /* A phone's 12 megapixels, if progressive, take 35 MiB. */
+#define LIMIT_JPEG_SCANS 12 /* For each colour. Encoders use about six. */
+#define LIMIT_JPEG_ARITHMETIC_PIXELS (2048L * 1024)
 #define LIMIT_POLYGON_POINTS 1024
 #define LIMIT_COORDINATE 4096
 #define LIMIT_NAME_BYTES 64

@@ -28,3 +28,5 @@ protocol = declare_dependency(
   include_directories: root,
   dependencies: [common, cjson],
 )
+
+subdir('image')

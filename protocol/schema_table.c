@@ -40,8 +40,8 @@ static const struct choice layers[] = CHOICES(
 	WORD("widgets", LAYER_WIDGETS));
 static const struct choice image_formats[] = CHOICES(
 	WORD("auto", IMAGE_AUTO), WORD("png", IMAGE_PNG), WORD("pnm", IMAGE_PNM),
-	WORD("raw", IMAGE_RAW), ALIAS("pbm", IMAGE_PNM), ALIAS("pgm", IMAGE_PNM),
-	ALIAS("ppm", IMAGE_PNM));
+	WORD("raw", IMAGE_RAW), WORD("jpeg", IMAGE_JPEG), ALIAS("jpg", IMAGE_JPEG),
+	ALIAS("pbm", IMAGE_PNM), ALIAS("pgm", IMAGE_PNM), ALIAS("ppm", IMAGE_PNM));
 static const struct choice dithers[] = CHOICES(
 	WORD("diffusion", DITHER_DIFFUSION), WORD("ordered", DITHER_ORDERED),
 	WORD("none", DITHER_NONE), ALIAS("true", DITHER_DIFFUSION), ALIAS("false", DITHER_NONE),
@@ -152,6 +152,7 @@ static const struct command_spec commands[COMMAND_COUNT] = {
 		{ "format", CHOICE(image_formats), AT(image.format),
 		  .help = "raw needs w and h; default auto" },
 		AREA(image),
+		{ "scale", INT(1, 16), AT(image.scale), .help = "magnification, as far as it fits" },
 		{ "dither", CHOICE(dithers), AT(image.dither),
 		  .help = "how greys become dots; default diffusion" },
 		{ "invert", BOOL, AT(image.invert), .help = "swap on and off" }) },

@@ -160,9 +160,26 @@ enum status field_add(cJSON *object, const struct field_spec *field, const char 
 	return json_add(object, field->name, value) ? STATUS_OK : fail_no_memory();
 }
 
+/* A picture may have been converted, so it is left to its content to say what it is. */
+static void drop_file_format(cJSON *request, const struct command_spec *spec)
+{
+	const char *format = cJSON_GetStringValue(cJSON_GetObjectItem(request, "format"));
+	const struct field_spec *field = schema_find_field(spec, "format");
+
+	if (!format || !field || field->type != FIELD_CHOICE)
+		return;
+	for (const struct choice *choice = field->choices; choice->word; choice++) {
+		if (choice->value != IMAGE_RAW && strcmp(choice->word, format) == 0) {
+			cJSON_DeleteItemFromObject(request, "format");
+			return;
+		}
+	}
+}
+
 enum status fields_load_files(cJSON *request, const struct command_spec *spec)
 {
 	const char *format = cJSON_GetStringValue(cJSON_GetObjectItem(request, "format"));
+	bool raw = format && strcmp(format, "raw") == 0;
 	enum status status = STATUS_OK;
 
 	for (const struct field_spec *field = spec->fields; field->name && !status; field++) {
@@ -171,10 +188,11 @@ enum status fields_load_files(cJSON *request, const struct command_spec *spec)
 
 		if (!value || field->type != FIELD_BYTES)
 			continue;
-		status = picture_load(&data, value->valuestring, format && !strcmp(format, "raw"));
+		status = picture_load(&data, value->valuestring, raw);
 		if (status == STATUS_OK && !cJSON_SetValuestring(value, data))
 			status = fail_no_memory();
 		free(data);
+		drop_file_format(request, spec);
 	}
 	return status;
 }

@@ -1,17 +1,13 @@
 #include "clients/glcdctl/picture.h"
 
-#include <ctype.h>
 #include <errno.h>
-#include <stb_image.h>
-#include <stb_image_write.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/param.h>
 #include <sys/stat.h>
 
-#include "clients/glcdctl/exif.h"
-#include "common/array.h"
+#include "clients/glcdctl/foreign_image.h"
+#include "clients/glcdctl/thumbnail.h"
 #include "common/text_file.h"
 #include "protocol/base64.h"
 #include "protocol/limit.h"
@@ -21,35 +17,18 @@
 #define OTHER_FIELDS_BYTES 4096
 #define SENT_MAX_BYTES ((size_t)(LIMIT_MESSAGE_BYTES - OTHER_FIELDS_BYTES) / 4 * 3)
 
-/* Twice the widest glass, and small enough for a message even if it does not compress. */
-#define SENT_MAX_SIDE 512
-
 struct file {
 	const char *name;
 	uint8_t *bytes;
 	size_t size;
 };
 
-struct pixel {
-	uint8_t grey, alpha;
-};
-
-struct raster {
-	struct pixel *pixels;
-	int w, h;
-};
-
-struct format {
-	const char *magic, *name;
-	bool native; /* The daemon reads it. */
-};
-
-static const struct format formats[] = {
-	{ "\x89PNG", "PNG", true }, { "\xff\xd8\xff", "JPEG", false },
-	{ "GIF8", "GIF", false },   { "BM", "BMP", false },
-	{ "P1", "PBM", true },	    { "P2", "PGM", true },
-	{ "P3", "PPM", true },	    { "P4", "PBM", true },
-	{ "P5", "PGM", true },	    { "P6", "PPM", true },
+/* A file whose header has been read. */
+struct reading {
+	struct bytes data;
+	const struct image_decoder *decoder;
+	void *state;
+	struct image_header header;
 };
 
 static int read_stream(FILE *in, struct file *file)
@@ -80,13 +59,16 @@ static enum status read_file(const char *path, struct file *file)
 	return file->size ? STATUS_OK : fail(STATUS_FAILED, "%s is empty", file->name);
 }
 
-static const struct format *recognise(const struct file *file)
+static struct bytes bytes_of(const struct file *file)
 {
-	for (const struct format *at = formats; at < formats + ARRAY_SIZE(formats); at++)
-		if (file->size >= strlen(at->magic) &&
-		    memcmp(file->bytes, at->magic, strlen(at->magic)) == 0)
-			return at;
-	return NULL;
+	return (struct bytes){ file->bytes, file->size };
+}
+
+static const struct image_decoder *recognise(const struct file *file)
+{
+	const struct image_decoder *decoder = image_decoder_for(bytes_of(file));
+
+	return decoder ? decoder : foreign_decoder_for(bytes_of(file));
 }
 
 /* A PBM, PGM or PPM that is written as text may have come through an editor. */
@@ -104,169 +86,95 @@ static void reread_as_text(const char *path, struct file *file)
 	file->size = strlen(text);
 }
 
-/* As the header says, or 0 if stb_image cannot read it. */
-static int64_t count_pixels(const struct file *file)
+static bool daemon_takes(const struct reading *reading)
 {
-	int w, h, channels;
+	struct problem problem;
 
-	if (!stbi_info_from_memory(file->bytes, (int)file->size, &w, &h, &channels))
-		return 0;
-	return llabs((int64_t)w * h);
+	return reading->data.size <= SENT_MAX_BYTES && image_decoder_for(reading->data) &&
+	       image_check_limits(&reading->header, &problem) == 0;
 }
 
-/* stb_image makes up what a GIF or a BMP that is cut short lacks, so its reading is watched. */
-struct feed {
-	const struct file *file;
-	size_t used;
-	bool starved;
-};
-
-static int feed_read(void *user, char *bytes, int wanted)
+/* Returns the size in which the pixels will come. */
+static struct size reduce(const struct reading *reading)
 {
-	struct feed *feed = user;
-	size_t size = MIN((size_t)wanted, feed->file->size - feed->used);
+	struct size size = reading->header.size;
 
-	memcpy(bytes, feed->file->bytes + feed->used, size);
-	feed->used += size;
-	feed->starved |= size == 0 && wanted > 0;
-	return (int)size;
+	if (!reading->decoder->reduce)
+		return size;
+	if (size.w > size.h)
+		return reading->decoder->reduce(reading->state,
+						(struct size){ THUMBNAIL_MAX_SIDE, 1 });
+	return reading->decoder->reduce(reading->state, (struct size){ 1, THUMBNAIL_MAX_SIDE });
 }
 
-static void feed_skip(void *user, int size)
+static int read_rows(const struct reading *reading, struct pixel *row, struct thumbnail *thumbnail,
+		     struct problem *problem)
 {
-	struct feed *feed = user;
+	struct pixel_run run;
+	int more;
 
-	feed->used += MIN((size_t)size, feed->file->size - feed->used);
+	do {
+		more = reading->decoder->read(reading->state, row, &run, problem);
+		run.at = row;
+		if (more >= 0)
+			thumbnail_add(thumbnail, &run);
+	} while (more > 0);
+	return more;
 }
 
-static int feed_ended(void *user)
+/* Without memory, *base64 stays NULL. */
+static int convert(char **base64, const struct reading *reading, struct problem *problem)
 {
-	const struct feed *feed = user;
+	struct size size = reading->header.size;
+	struct thumbnail *thumbnail;
+	struct pixel *row;
+	int err = 0;
 
-	return feed->used == feed->file->size;
-}
-
-/* stb_image misreads samples whose maximum is not 255, and does not notice if some are missing. */
-static bool is_plain_pnm(const struct file *file)
-{
-	const uint8_t *at = file->bytes + 2, *end = file->bytes + file->size;
-	int64_t bytes = count_pixels(file) * (file->bytes[1] == '6' ? 3 : 1);
-	int number = 0;
-
-	for (int i = 0; i < 3; i++) { /* The width, the height and the maximum. */
-		for (bool comment = false; at < end && (comment || !isdigit(*at)); at++)
-			comment = *at == '#' || (comment && *at != '\n' && *at != '\r');
-		for (number = 0; at < end && isdigit(*at); at++)
-			number = MIN(number, UINT16_MAX) * 10 + *at - '0';
+	if ((int64_t)size.w * size.h > DECODED_MAX_PIXELS)
+		return problem_set(problem, PROBLEM_TOO_LARGE, "data",
+				   "the image is %dx%d, which is more than the limit of %d pixels",
+				   size.w, size.h, DECODED_MAX_PIXELS);
+	size = reduce(reading);
+	thumbnail = thumbnail_new(size, exif_orientation(reading->data.at, reading->data.size),
+				  reading->header.ink);
+	row = calloc(size.w, sizeof(*row));
+	if (thumbnail && row) {
+		err = read_rows(reading, row, thumbnail, problem);
+		if (err == 0)
+			*base64 = thumbnail_encode(thumbnail);
 	}
-	return number == UINT8_MAX && end - at > bytes;
+	free(row);
+	thumbnail_free(thumbnail);
+	return err;
 }
 
-/* The pixels, which stbi_image_free() releases, are NULL if the file cannot be read to its end. */
-static struct raster decode(const struct file *file)
+static enum status encode_picture(char **base64, const struct file *file)
 {
-	static const stbi_io_callbacks callbacks = { feed_read, feed_skip, feed_ended };
-	struct feed feed = { .file = file };
-	int w = 0, h = 0, channels = 0;
-	void *pixels;
+	struct reading reading = { .data = bytes_of(file), .decoder = recognise(file) };
+	struct problem problem;
+	int err;
 
-	if (file->bytes[0] == 'P' && !is_plain_pnm(file))
-		return (struct raster){ 0 };
-	pixels = stbi_load_from_callbacks(&callbacks, &feed, &w, &h, &channels, STBI_grey_alpha);
-	if (feed.starved || w < 1 || h < 1) {
-		stbi_image_free(pixels);
-		pixels = NULL;
-	}
-	return (struct raster){ pixels, w, h };
-}
-
-/* The mean of a square, in which what is transparent has no say about the grey. */
-static struct pixel average(const struct raster *raster, int left, int top, int side)
-{
-	uint64_t grey = 0, alpha = 0, count = 0;
-
-	for (int y = top; y < MIN(top + side, raster->h); y++) {
-		for (int x = left; x < MIN(left + side, raster->w); x++, count++) {
-			struct pixel pixel = raster->pixels[(size_t)y * raster->w + x];
-
-			grey += (uint64_t)pixel.grey * pixel.alpha;
-			alpha += pixel.alpha;
-		}
-	}
-	return alpha ? (struct pixel){ grey / alpha, alpha / count } : (struct pixel){ 0 };
-}
-
-/* Scales down by a whole factor and undoes the orientation. The pixels are NULL without memory. */
-static struct raster shrink_upright(const struct raster *from, int orientation)
-{
-	static const struct {
-		bool mirror_x, mirror_y, transpose;
-	} moves[] = {
-		[2] = { true, false, false }, [3] = { true, true, false },
-		[4] = { false, true, false }, [5] = { false, false, true },
-		[6] = { false, true, true },  [7] = { true, true, true },
-		[8] = { true, false, true },
-	};
-	int factor = howmany(MAX(from->w, from->h), SENT_MAX_SIDE);
-	int w = howmany(from->w, factor), h = howmany(from->h, factor);
-	bool transpose = moves[orientation].transpose;
-	struct raster to = { calloc((size_t)w * h, sizeof(*to.pixels)), transpose ? h : w,
-			     transpose ? w : h };
-
-	for (int y = 0; to.pixels && y < h; y++) {
-		for (int x = 0; x < w; x++) {
-			int across = moves[orientation].mirror_x ? w - 1 - x : x;
-			int down = moves[orientation].mirror_y ? h - 1 - y : y;
-
-			to.pixels[transpose ? across * h + down : down * w + across] =
-				average(from, x * factor, y * factor, factor);
-		}
-	}
-	return to;
-}
-
-/* stb_image_write hands over a PNG in one piece. */
-static void encode_png(void *base64, void *png, int size)
-{
-	*(char **)base64 = base64_encode(png, size);
-}
-
-static enum status convert(char **base64, const struct file *file, const struct format *format)
-{
-	struct raster full, small;
-
-	if (count_pixels(file) > DECODED_MAX_PIXELS)
-		return fail(STATUS_FAILED, "%s has more than the limit of %d pixels", file->name,
-			    DECODED_MAX_PIXELS);
-	full = decode(file);
-	if (!full.pixels) {
-		return fail(STATUS_FAILED, "%s is a damaged or unsupported %s file%s", file->name,
-			    format->name,
-			    format->native ? ", and too large to send as it is; save it as PNG"
-					   : "");
-	}
-	small = shrink_upright(&full, exif_orientation(file->bytes, file->size));
-	if (small.pixels)
-		stbi_write_png_to_func(encode_png, base64, small.w, small.h, STBI_grey_alpha,
-				       small.pixels, 0);
-	stbi_image_free(full.pixels);
-	free(small.pixels);
-	return STATUS_OK;
-}
-
-static enum status encode(char **base64, const struct file *file, bool raw)
-{
-	const struct format *format = recognise(file);
-	bool fits = file->size <= SENT_MAX_BYTES;
-
-	if (raw && !fits)
-		return fail(STATUS_FAILED, "%s is longer than the %zu bytes that a request holds",
-			    file->name, SENT_MAX_BYTES);
-	if (!raw && !format)
+	if (!reading.decoder)
 		return fail(STATUS_FAILED, "%s is not a PNG, JPEG, GIF, BMP, PBM, PGM or PPM file",
 			    file->name);
-	if (!raw && !(format->native && fits && count_pixels(file) <= LIMIT_IMAGE_PIXELS))
-		return convert(base64, file, format);
+	err = reading.decoder->open(&reading.state, reading.data, &reading.header, &problem);
+	if (err == 0 && daemon_takes(&reading))
+		*base64 = base64_encode(file->bytes, file->size);
+	else if (err == 0)
+		err = convert(base64, &reading, &problem);
+	reading.decoder->close(reading.state);
+	if (err == 0)
+		return STATUS_OK;
+	if (problem.code == PROBLEM_LIMIT)
+		return fail_no_memory();
+	return fail(STATUS_FAILED, "%s: %s", file->name, problem.message);
+}
+
+static enum status encode_raw(char **base64, const struct file *file)
+{
+	if (file->size > SENT_MAX_BYTES)
+		return fail(STATUS_FAILED, "%s is longer than the %zu bytes that a request holds",
+			    file->name, SENT_MAX_BYTES);
 	*base64 = base64_encode(file->bytes, file->size);
 	return STATUS_OK;
 }
@@ -280,7 +188,7 @@ enum status picture_load(char **base64, const char *argument, bool raw)
 	if (status == STATUS_OK && !raw && !recognise(&file))
 		reread_as_text(input_path(argument), &file);
 	if (status == STATUS_OK)
-		status = encode(base64, &file, raw);
+		status = raw ? encode_raw(base64, &file) : encode_picture(base64, &file);
 	free(file.bytes);
 	return status == STATUS_OK && !*base64 ? fail_no_memory() : status;
 }

@@ -1,6 +1,6 @@
 /*
- * Makes a picture file into something that the daemon takes. PNG and PNM go as they are if they
- * are within its limits. The rest become an upright grey PNG, and the daemon fits and dithers it.
+ * Makes a picture file into something that the daemon takes. PNG, JPEG and PNM go as they are if
+ * they are within its limits. The rest become a thumbnail, and the daemon fits and dithers that.
  */
 #pragma once
 

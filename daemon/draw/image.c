@@ -5,17 +5,25 @@
 #include <sys/param.h>
 
 #include "common/array.h"
+#include "common/exif.h"
+#include "common/heap.h"
 #include "daemon/draw/dither.h"
-#include "daemon/draw/image_decoder.h"
-#include "protocol/limit.h"
+#include "daemon/draw/scaler.h"
 
 #define STEP_PIXELS 65536
 #define ROW_COST_PIXELS 32 /* What a row costs however short it is. */
+#define LARGE_BUFFER_BYTES (1024 * 1024)
+#define OVERSAMPLING                                                                               \
+	2		/* A decoder that shrinks leaves this many pixels a dot, lest edges blur.  \
+			 */
+#define VISIBLE_SHARE 5 /* A shape has vanished if less than one in so many of its dots is on. */
 
 struct image {
 	struct image_source source;
 	struct image_header header;
-	struct size size;   /* In dots. */
+	struct orientation orientation;
+	int scale;
+	struct size size;   /* In dots: upright, and not yet enlarged. */
 	struct rect window; /* The part of those that is kept. */
 	struct bitmap dots, opaque;
 
@@ -26,15 +34,12 @@ struct image {
 	struct pixel *row;
 };
 
-static const struct image_decoder *const decoders[] = { &image_png, &image_pnm };
-
 /* What people are likely to send by mistake. */
 static const struct {
 	const char *magic, *description;
 } foreign_formats[] = {
-	{ "\xff\xd8\xff", "a JPEG, which \"glcdctl image FILE\" can convert and send" },
-	{ "GIF8", "a GIF, which \"glcdctl image FILE\" can convert and send" },
-	{ "BM", "a BMP, which \"glcdctl image FILE\" can convert and send" },
+	{ "GIF8", "a GIF, which glcdctl converts when it is given the file" },
+	{ "BM", "a BMP, which glcdctl converts when it is given the file" },
 	{ "RIFF", "a WebP or another RIFF file" },
 	{ "<svg", "an SVG" },
 	{ "<?xml", "an SVG or other XML" },
@@ -48,12 +53,12 @@ static int refuse_format(struct bytes data, struct problem *problem)
 
 		if (data.size >= size && memcmp(data.at, foreign_formats[i].magic, size) == 0)
 			return problem_set(problem, PROBLEM_UNSUPPORTED, "data",
-					   "the daemon reads PNG and PNM; this is %s",
+					   "the daemon reads PNG, JPEG and PNM; this is %s",
 					   foreign_formats[i].description);
 	}
 	return problem_set(problem, PROBLEM_BAD_FIELD, "data",
 			   "the image is %s; bare dots need \"format\":\"raw\", w and h",
-			   data.size ? "not a PNG, PBM, PGM or PPM file" : "empty");
+			   data.size ? "not a PNG, JPEG, PBM, PGM or PPM file" : "empty");
 }
 
 /* Keeps the proportions, and never enlarges. */
@@ -68,13 +73,15 @@ static struct size shrink_to_fit(struct size size, struct size box)
 	return (struct size){ MAX((size.w * box.h + size.h / 2) / size.h, 1), box.h };
 }
 
-static void set_size(struct image *image, struct size size)
+static void set_size(struct image *image, struct size size, int scale)
 {
 	struct point at = image->source.at;
-	struct rect reach = { MAX(-at.x, 0), MAX(-at.y, 0), BITMAP_MAX_WIDTH, BITMAP_MAX_HEIGHT };
+	struct rect reach = { MAX(-at.x, 0) / scale, MAX(-at.y, 0) / scale, BITMAP_MAX_WIDTH,
+			      BITMAP_MAX_HEIGHT };
 
+	image->scale = scale;
 	image->size = size;
-	image->window = rect_intersect(image_bounds(image), reach);
+	image->window = rect_intersect((struct rect){ 0, 0, size.w, size.h }, reach);
 	bitmap_init(&image->dots, image->window.w, image->window.h);
 	image->opaque = image->dots;
 }
@@ -93,7 +100,7 @@ static int open_raw(struct image *image, struct problem *problem)
 				   source->data.size, source->w, source->h, stride * source->h,
 				   stride);
 	image->header.size = (struct size){ source->w, source->h };
-	set_size(image, image->header.size);
+	set_size(image, image->header.size, MAX(source->scale, 1));
 
 	draw_fill(&image->opaque, rect_of(&image->opaque), COLOR_ON);
 	for (int y = 0; y < image->window.h; y++) {
@@ -105,15 +112,24 @@ static int open_raw(struct image *image, struct problem *problem)
 	return 0;
 }
 
+static void fit_to_box(struct image *image)
+{
+	const struct image_source *source = &image->source;
+	struct size box = { source->w, source->h }, size;
+	int room;
+
+	image->orientation = exif_orientation(source->data.at, source->data.size);
+	size = orientation_size(image->orientation, image->header.size);
+	room = MIN(box.w / size.w, box.h / size.h);
+	set_size(image, shrink_to_fit(size, box), MAX(MIN(source->scale, room), 1));
+}
+
 static int open_file(struct image *image, struct problem *problem)
 {
 	const struct image_source *source = &image->source;
-	struct size size;
 	int err;
 
-	for (size_t i = 0; i < ARRAY_SIZE(decoders); i++)
-		if (decoders[i]->recognises(source->data))
-			image->decoder = decoders[i];
+	image->decoder = image_decoder_for(source->data);
 	if (!image->decoder)
 		return refuse_format(source->data, problem);
 	if (source->format != IMAGE_AUTO && source->format != image->decoder->format)
@@ -121,16 +137,11 @@ static int open_file(struct image *image, struct problem *problem)
 				   "the image is a %s, which is not what format says; leave it out",
 				   image->decoder->name);
 	err = image->decoder->open(&image->state, source->data, &image->header, problem);
-	if (err < 0)
-		return err;
-
-	size = image->header.size;
-	if (MAX(size.w, size.h) > LIMIT_IMAGE_SIDE || image_pixels(image) > LIMIT_IMAGE_PIXELS)
-		return problem_set(problem, PROBLEM_TOO_LARGE, "data",
-				   "the image is %dx%d; the limit is %ld pixels, and %d on a side",
-				   size.w, size.h, LIMIT_IMAGE_PIXELS, LIMIT_IMAGE_SIDE);
-	set_size(image, shrink_to_fit(size, (struct size){ source->w, source->h }));
-	return 0;
+	if (err == 0)
+		err = image_check_limits(&image->header, problem);
+	if (err == 0)
+		fit_to_box(image);
+	return err;
 }
 
 int image_open(struct image **image, const struct image_source *source, struct problem *problem)
@@ -157,6 +168,8 @@ static void stop_decoding(struct image *image)
 	scaler_free(image->scaler);
 	free(image->row);
 	image->decoder = NULL;
+	if (image->header.buffer_bytes > LARGE_BUFFER_BYTES)
+		heap_give_back();
 }
 
 void image_close(struct image *image)
@@ -171,19 +184,28 @@ long image_pixels(const struct image *image)
 	return (long)image->header.size.w * image->header.size.h;
 }
 
+/* x and y count from the corner of the upright window. */
+static struct shade shade_at(const struct image *image, int x, int y)
+{
+	struct size window = { image->window.w, image->window.h };
+	struct rect at =
+		orientation_to_stored(image->orientation, window, (struct rect){ x, y, 1, 1 });
+
+	return scaler_shade(image->scaler, at.x, at.y);
+}
+
 /* Shrinking makes thin strokes faint, so the threshold is half of the strongest. */
-static void trace_icon(struct image *image)
+static void trace_shape(const struct image *image, struct bitmap *shape)
 {
 	int strongest = 0;
 
-	for (int y = 0; y < image->window.h; y++)
-		for (int x = 0; x < image->window.w; x++)
-			strongest = MAX(strongest, scaler_shade(image->scaler, x, y).alpha);
-	for (int y = 0; y < image->window.h; y++)
-		for (int x = 0; x < image->window.w; x++)
-			bitmap_set(&image->dots, x, y,
-				   scaler_shade(image->scaler, x, y).alpha > strongest / 2);
-	image->opaque = image->dots;
+	bitmap_init(shape, image->window.w, image->window.h);
+	for (int y = 0; y < shape->height; y++)
+		for (int x = 0; x < shape->width; x++)
+			strongest = MAX(strongest, shade_at(image, x, y).alpha);
+	for (int y = 0; y < shape->height; y++)
+		for (int x = 0; x < shape->width; x++)
+			bitmap_set(shape, x, y, shade_at(image, x, y).alpha > strongest / 2);
 }
 
 static void dither_picture(struct image *image)
@@ -194,14 +216,60 @@ static void dither_picture(struct image *image)
 
 	for (int y = 0; y < image->window.h; y++) {
 		for (int x = 0; x < image->window.w; x++) {
-			struct shade shade = scaler_shade(image->scaler, x, y);
+			struct shade shade = shade_at(image, x, y);
 			int level = light_is_on ? shade.light : 255 - shade.light;
 
-			bitmap_set(&image->opaque, x, y, shade.alpha >= 128);
-			levels[x] = shade.alpha >= 128 ? level : DITHER_SKIP;
+			bitmap_set(&image->opaque, x, y, shade.alpha >= SHADE_OPAQUE);
+			levels[x] = shade.alpha >= SHADE_OPAQUE ? level : DITHER_SKIP;
 		}
 		dither_row(&ditherer, levels, &image->dots);
 	}
+}
+
+static int count_dots(const struct bitmap *bitmap)
+{
+	int count = 0;
+
+	for (int y = 0; y < bitmap->height; y++)
+		for (int i = 0; i < howmany(bitmap->width, 8); i++)
+			count += __builtin_popcount(bitmap->rows[y][i]);
+	return count;
+}
+
+/* A shape that leaves no ground is no outline of anything: it would only be a block. */
+static bool has_vanished(const struct bitmap *dots, const struct bitmap *shape)
+{
+	int shape_dots = count_dots(shape);
+
+	return shape_dots < shape->width * shape->height &&
+	       count_dots(dots) * VISIBLE_SHARE < shape_dots;
+}
+
+static void make_dots(struct image *image)
+{
+	struct bitmap shape;
+
+	dither_picture(image);
+	if (!scaler_saw_shape(image->scaler))
+		return;
+	trace_shape(image, &shape);
+	if (scaler_saw_icon(image->scaler) || has_vanished(&image->dots, &shape))
+		image->dots = image->opaque = shape;
+}
+
+/* The scaler works on the picture as it is stored. */
+static int start_decoding(struct image *image, struct problem *problem)
+{
+	struct size from = image->header.size,
+		    to = orientation_size(image->orientation, image->size);
+
+	if (image->decoder->reduce)
+		from = image->decoder->reduce(
+			image->state, (struct size){ to.w * OVERSAMPLING, to.h * OVERSAMPLING });
+	image->row = calloc(from.w, sizeof(*image->row));
+	image->scaler = scaler_new(
+		from, to, orientation_to_stored(image->orientation, image->size, image->window));
+	return image->row && image->scaler ? 0 : problem_no_memory(problem);
 }
 
 int image_step(struct image *image, struct problem *problem)
@@ -210,12 +278,8 @@ int image_step(struct image *image, struct problem *problem)
 
 	if (!image->decoder)
 		return 0;
-	if (!image->scaler)
-		image->scaler = scaler_new(image->header.size, image->size, image->window);
-	if (!image->row)
-		image->row = calloc(image->header.size.w, sizeof(*image->row));
-	if (!image->scaler || !image->row)
-		return problem_no_memory(problem);
+	if (!image->row && start_decoding(image, problem) < 0)
+		return -ENOMEM;
 
 	for (int work = 0; more && work < STEP_PIXELS;) {
 		struct pixel_run run;
@@ -224,35 +288,37 @@ int image_step(struct image *image, struct problem *problem)
 		if (more < 0)
 			return more;
 		run.at = image->row;
-		scaler_add(image->scaler, &run);
-		work += run.count + ROW_COST_PIXELS;
+		if (run.count > 0)
+			scaler_add(image->scaler, &run);
+		work += run.count + run.overhead + ROW_COST_PIXELS;
 	}
 	if (more)
 		return -EAGAIN;
-
-	if (scaler_saw_icon(image->scaler))
-		trace_icon(image);
-	else
-		dither_picture(image);
+	make_dots(image);
 	stop_decoding(image);
 	return 0;
 }
 
 struct rect image_bounds(const struct image *image)
 {
-	return (struct rect){ 0, 0, image->size.w, image->size.h };
+	return (struct rect){ 0, 0, image->size.w * image->scale, image->size.h * image->scale };
 }
 
 void image_paint(const struct image *image, struct bitmap *bitmap, struct point at)
 {
-	struct rect placed = { at.x + image->window.x, at.y + image->window.y, image->window.w,
-			       image->window.h };
+	const int scale = image->scale;
+	struct rect placed = { at.x + image->window.x * scale, at.y + image->window.y * scale,
+			       image->window.w * scale, image->window.h * scale };
 	struct rect visible = rect_intersect(placed, rect_of(bitmap));
 
-	for (int y = visible.y; y < visible.y + visible.h; y++)
-		for (int x = visible.x; x < visible.x + visible.w; x++)
-			if (bitmap_get(&image->opaque, x - placed.x, y - placed.y))
+	for (int y = visible.y; y < visible.y + visible.h; y++) {
+		for (int x = visible.x; x < visible.x + visible.w; x++) {
+			struct point from = { (x - placed.x) / scale, (y - placed.y) / scale };
+
+			if (bitmap_get(&image->opaque, from.x, from.y))
 				bitmap_set(bitmap, x, y,
-					   bitmap_get(&image->dots, x - placed.x, y - placed.y) !=
+					   bitmap_get(&image->dots, from.x, from.y) !=
 						   image->source.invert);
+		}
+	}
 }

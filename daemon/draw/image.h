@@ -1,14 +1,17 @@
-/* Turns a PNG, PNM or raw picture into dots, a little at a time and in little memory. */
+/* Turns a PNG, JPEG, PNM or raw picture into dots, a little at a time and in little memory. */
 #pragma once
 
 #include "daemon/draw/shapes.h"
 #include "protocol/problem.h"
 
 struct image_source {
-	struct bytes data; /* Must outlive the image. */
+	struct bytes data; /* Must last until the image is decoded. */
 	enum image_format format;
 	/* The size of a raw picture; the box that any other is scaled down to fit. */
 	int w, h;
+	/* Each dot is repeated this often each way; a file's, only as far as it then fits. 0 is 1.
+	 */
+	int scale;
 	/* Where it will be painted. Only the part that could land on a bitmap there is kept. */
 	struct point at;
 	enum dither dither;
@@ -25,7 +28,10 @@ void image_close(struct image *image);
 /* How many pixels the file holds. */
 long image_pixels(const struct image *image);
 
-/* Decodes for about a millisecond. Returns 0 at the end, -EAGAIN before it, or an error. */
+/*
+ * Decodes for about a millisecond. Returns -EAGAIN, an error, or 0 at the end, after which the
+ * image holds only its dots.
+ */
 int image_step(struct image *image, struct problem *problem);
 
 /* Once it is decoded: where the picture lies if it is painted at 0, 0; and painting it. */

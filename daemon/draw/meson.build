@@ -10,8 +10,6 @@ daemon_sources += files(
   'icon_names.c',
   'icons.c',
   'image.c',
-  'image_png.c',
-  'image_pnm.c',
   'message_box.c',
   'patterns.c',
   'qr.c',

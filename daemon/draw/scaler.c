@@ -30,6 +30,7 @@ struct scaler {
 	struct rect window;
 	struct span colors[UINT8_MAX + 1][CHANNELS]; /* By alpha; low is above high if unseen. */
 	bool many_colors; /* Known early, to spare a photograph the work. */
+	struct span alphas;
 	struct sum sums[];
 };
 
@@ -40,7 +41,9 @@ struct scaler *scaler_new(struct size from, struct size to, struct rect window)
 
 	if (!scaler)
 		return NULL;
-	*scaler = (struct scaler){ .from = from, .to = to, .window = window };
+	*scaler = (struct scaler){
+		.from = from, .to = to, .window = window, .alphas.low = UINT8_MAX
+	};
 	for (int alpha = 0; alpha <= UINT8_MAX; alpha++)
 		for (int channel = 0; channel < CHANNELS; channel++)
 			scaler->colors[alpha][channel].low = UINT8_MAX;
@@ -61,6 +64,8 @@ static void note_colors(struct scaler *scaler, const struct pixel_run *run)
 {
 	const struct span *opaque = scaler->colors[UINT8_MAX];
 
+	for (int i = 0; i < run->count; i++)
+		widen(&scaler->alphas, run->at[i].alpha);
 	for (int i = 0; i < run->count && !scaler->many_colors; i++) {
 		struct span *color = scaler->colors[run->at[i].alpha];
 
@@ -90,9 +95,7 @@ static void shrink_across(const struct scaler *scaler, const struct pixel_run *r
 
 	for (int i = 0; i < run->count; i++, offset += run->step * pixel_width) {
 		struct pixel pixel = run->at[i];
-		/* The weights of Rec. 601, in 256ths. */
-		uint32_t luma = (77 * pixel.red + 150 * pixel.green + 29 * pixel.blue + 128) / 256;
-		struct sum value = { (luma * pixel.alpha + 127) / 255, pixel.alpha };
+		struct sum value = { (pixel_luma(pixel) * pixel.alpha + 127) / 255, pixel.alpha };
 		int share;
 
 		for (; offset >= dot_width; offset -= dot_width)
@@ -163,6 +166,11 @@ static bool has_one_level(const struct scaler *scaler, int channel, int stronges
 		most = MIN(most, span.low + slack);
 	}
 	return least <= most;
+}
+
+bool scaler_saw_shape(const struct scaler *scaler)
+{
+	return scaler->alphas.low < SHADE_OPAQUE && scaler->alphas.high >= ICON_MIN_ALPHA;
 }
 
 bool scaler_saw_icon(const struct scaler *scaler)

@@ -4,18 +4,10 @@
  */
 #pragma once
 
-#include "daemon/draw/text.h"
+#include "backends/bitmap.h"
+#include "protocol/image/decoder.h"
 
-struct pixel {
-	uint8_t red, green, blue, alpha;
-};
-
-/* Pixels of one row: the first at x, and the others step apart. */
-struct pixel_run {
-	const struct pixel *at;
-	int count;
-	int x, y, step;
-};
+#define SHADE_OPAQUE 128 /* The least alpha that hides the ground. */
 
 struct shade {
 	uint8_t light, alpha;
@@ -31,6 +23,9 @@ void scaler_add(struct scaler *scaler, const struct pixel_run *run);
 
 /* The average, once every pixel is added. x and y count from the window's corner. */
 struct shade scaler_shade(const struct scaler *scaler, int x, int y);
+
+/* Whether some of the picture is mostly transparent, and some of it can be seen. */
+bool scaler_saw_shape(const struct scaler *scaler);
 
 /* Whether the picture is one colour on a transparent ground. */
 bool scaler_saw_icon(const struct scaler *scaler);

@@ -3,6 +3,5 @@ unit_tests += {
   'client-library': {'sources': files('test_library.c'), 'dependencies': [libglcdd, threads]},
   'client-network': {'sources': files('test_network.c'), 'dependencies': [client]},
   'client-text-reader': {'sources': files('test_text_reader.c'), 'dependencies': [client]},
-  'glcdctl-exif': {'sources': files('test_exif.c'), 'dependencies': [glcdctl_parts]},
   'glcdctl-plain-text': {'sources': files('test_plain_text.c'), 'dependencies': [glcdctl_parts]},
 }

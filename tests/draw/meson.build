@@ -1,11 +1,11 @@
 draw_support = declare_dependency(
   link_with: static_library('draw-support', 'support.c', dependencies: [check, daemon]),
-  dependencies: daemon,
+  dependencies: [daemon, libjpeg],
 )
 
 draw_tests = [
   'fonts', 'gauges', 'image', 'image_errors', 'labels', 'patterns', 'shapes', 'text', 'unicode',
-  'icons', 'widget',
+  'exif', 'icons', 'jpeg', 'widget',
 ]
 if not qrencode.found() or find_program('zbarimg', required: get_option('tests')).found()
   draw_tests += 'qr'

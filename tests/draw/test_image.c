@@ -269,7 +269,8 @@ START_TEST(scaling_averages_over_areas)
 
 			pixels[y][x] = (struct pixel){ grey, grey, grey, 255 };
 		}
-		scaler_add(scaler, &(struct pixel_run){ pixels[y], from.w, 0, y, 1 });
+		scaler_add(scaler, &(struct pixel_run){
+					   .at = pixels[y], .count = from.w, .y = y, .step = 1 });
 	}
 	for (int dot = 0; dot < window.w * window.h; dot++) {
 		struct point at = { dot % window.w, dot / window.w };

@@ -21,8 +21,7 @@ static const struct {
 } refusals[] = {
 	{ BYTES(""), IMAGE_AUTO, PROBLEM_BAD_FIELD, "data", "empty" },
 	{ BYTES("hello"), IMAGE_AUTO, PROBLEM_BAD_FIELD, "data", "not a PNG" },
-	{ BYTES("\xff\xd8\xff\xe0"), IMAGE_AUTO, PROBLEM_UNSUPPORTED, "data",
-	  "JPEG, which \"glcdctl" },
+	{ BYTES("\xff\xd8\xff\xe0"), IMAGE_AUTO, PROBLEM_BAD_FIELD, "data", "JPEG is damaged" },
 	{ BYTES("GIF89a"), IMAGE_PNG, PROBLEM_UNSUPPORTED, "data", "GIF" },
 	{ BYTES("P1 1 1 1"), IMAGE_PNG, PROBLEM_BAD_FIELD, "format", "is a PNM" },
 	{ BYTES("abc"), IMAGE_RAW, PROBLEM_BAD_FIELD, "data", "3 bytes; 9x4 dots need 8" },

@@ -33,6 +33,7 @@ e2e_tests = [
   'messages',
   'one_liners',
   'packaging',
+  'pictures',
   'release',
   'screens',
   'settings',

@@ -175,17 +175,6 @@ def test_picture_that_is_cut_short_is_refused(shell, client, folder, name):
     assert not client.model().dots
 
 
-@pytest.mark.parametrize("maximum", [15, 255, 4095, 65535])
-def test_large_pgm_is_drawn_right_or_refused(shell, client, maximum):
-    white = maximum.to_bytes(1 + (maximum > 255), "big")
-    picture = b"P5 # 1 2\n1920 1024\n%d\n" % maximum + white * 1920 * 1024
-    if maximum == 255:
-        shell.glcdctl("image", "-", stdin=picture)
-    else:
-        assert "save it as PNG" in shell.refused("image", "-", stdin=picture)
-    assert bool(client.model().dots) == (maximum == 255)
-
-
 def test_raw_dots_come_from_standard_input(shell, client):
     shell.glcdctl("image", "-", "--format", "raw", "--w", "8", "--h", "2", stdin=b"\x80\x01")
     assert client.glass().dots == {(0, 0), (7, 1)}
@@ -208,7 +197,7 @@ def test_image_widget_takes_a_file(shell, client, folder):
 @pytest.mark.parametrize("content, hint", [
     (b"", "is empty"),
     (b"<svg/>", "is not a PNG, JPEG"),
-    (b"\xff\xd8\xff\xe0", "damaged or unsupported JPEG"),
+    (b"\xff\xd8\xff\xe0", "JPEG is damaged: it is cut short"),
     (b"GIF89a\xff\xff\xff\xff\0\0\0", "more than the limit"),
 ])
 def test_bad_picture_is_explained(shell, content, hint):

@@ -1,5 +1,5 @@
 /*
- * PNG, PNM and raw pictures. An input is a file, then the bytes of struct options. A PNG's
+ * PNG, JPEG, PNM and raw pictures. An input is a file, then the bytes of struct options. A PNG's
  * checksums are put right, and a chunk named "rows" is compressed into an IDAT, so that mutations
  * reach the pixels.
  */
@@ -24,6 +24,8 @@ struct options {
 };
 
 enum flag { INVERT = 1, NEGATIVE_GLASS = 2, LARGE_BOX = 4, LEAVE_DAMAGED = 8 };
+
+#define FLAGS_SCALE_SHIFT 4
 
 static void put_word(FILE *out, uint32_t word)
 {
@@ -92,8 +94,8 @@ static void check_painting(const struct image *image, const struct image_source 
 	struct rect bounds = image_bounds(image);
 	struct bitmap glass;
 
-	require(bounds.w <= source->w && bounds.h <= source->h, "%dx%d dots overflow their box",
-		bounds.w, bounds.h);
+	require(source->format == IMAGE_RAW || (bounds.w <= source->w && bounds.h <= source->h),
+		"%dx%d dots overflow their box", bounds.w, bounds.h);
 	bitmap_init(&glass, 61, 30);
 	image_paint(image, &glass, source->at);
 	draw_fill(&glass, (struct rect){ source->at.x, source->at.y, bounds.w, bounds.h },
@@ -139,6 +141,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		.w = options.w * scale,
 		.h = options.h * scale,
 		.at = { options.x * scale, options.y * scale },
+		.scale = options.flags >> FLAGS_SCALE_SHIFT,
 		.dither = dithers[options.dither % ARRAY_SIZE(dithers)],
 		.invert = options.flags & INVERT,
 		.negative_glass = options.flags & NEGATIVE_GLASS,

@@ -9,6 +9,7 @@ request_mutator = static_library('fuzz-mutator', 'mutator.c', dependencies: prot
 # A name, and the mutator that it has besides libFuzzer's own.
 fuzz_targets = {
   'config': [],
+  'exif': [],
   'image': [],
   'requests': [request_mutator],
   'state': [request_mutator],

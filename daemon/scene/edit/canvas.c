@@ -103,6 +103,7 @@ int edit_image(const struct call *call)
 							     .at = { box.x, box.y },
 							     .w = box.w,
 							     .h = box.h,
+							     .scale = args->scale,
 							     .dither = args->dither,
 							     .invert = args->invert });
 	if (err < 0)

@@ -22,7 +22,7 @@ static bool same_treatment(const struct image_source *a, const struct image_sour
 {
 	return a->data.size == b->data.size && a->format == b->format && a->w == b->w &&
 	       a->h == b->h && a->at.x == b->at.x && a->at.y == b->at.y && a->dither == b->dither &&
-	       a->invert == b->invert;
+	       a->scale == b->scale && a->invert == b->invert;
 }
 
 static struct image *find_large(const struct edit *edit, const struct image_source *source)

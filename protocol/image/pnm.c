@@ -2,7 +2,7 @@
 #include <limits.h>
 #include <stdlib.h>
 
-#include "daemon/draw/image_decoder.h"
+#include "protocol/image/decoder.h"
 
 #define MAX_MAXVAL 65535
 
@@ -86,7 +86,7 @@ static int open_pnm(void **state, struct bytes data, struct image_header *header
 	skip_comment(reader);
 	if (reader->at < reader->end && !is_space(*reader->at++))
 		return damaged(problem, "no white space follows its header");
-	*header = (struct image_header){ reader->size, reader->bilevel };
+	*header = (struct image_header){ .size = reader->size, .ink = reader->bilevel };
 	return 0;
 }
 
@@ -134,4 +134,11 @@ static int read_pnm(void *state, struct pixel *pixels, struct pixel_run *run,
 	return reader->y < reader->size.h;
 }
 
-const struct image_decoder image_pnm = { IMAGE_PNM, "PNM", recognises, open_pnm, read_pnm, free };
+const struct image_decoder image_pnm = {
+	.format = IMAGE_PNM,
+	.name = "PNM",
+	.recognises = recognises,
+	.open = open_pnm,
+	.read = read_pnm,
+	.close = free,
+};

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/draw/image_decoder.h"
+#include "protocol/image/decoder.h"
 
 #define SIGNATURE_BYTES 8
 #define ADAM7_PASSES 7
@@ -170,5 +170,10 @@ static void close_png(void *state)
 }
 
 const struct image_decoder image_png = {
-	IMAGE_PNG, "PNG", recognises, open_png, read_png, close_png,
+	.format = IMAGE_PNG,
+	.name = "PNG",
+	.recognises = recognises,
+	.open = open_png,
+	.read = read_png,
+	.close = close_png,
 };
