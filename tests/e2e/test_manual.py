@@ -7,7 +7,7 @@ import pytest
 from harness import ROOT
 
 PROTOCOL = (ROOT / "docs" / "protocol.md").read_text()
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def quoted_words(text):
