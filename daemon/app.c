@@ -32,6 +32,7 @@ struct app {
 	struct event *signals;
 	struct panel *panel;
 	struct service *service;
+	struct budget *budget;
 	struct server *server;
 	struct front_ends *ends;
 	struct supervisor *supervisor;
@@ -56,6 +57,7 @@ int app_free(struct app *app)
 	server_free(app->server);
 	front_ends_stop(app->ends);
 	listeners_stop(app->listeners);
+	budget_free(app->budget);
 	err = service_stop(app->service);
 	panel_stop(app->panel);
 	listeners_free(app->listeners);
@@ -406,13 +408,15 @@ static int start_serving(struct app *app, struct reason *reason)
 	struct reason text;
 	int err;
 
-	app->server = server_new();
+	app->budget = budget_new(app->base, app->settings->client_memory_mib);
+	app->server = app->budget ? server_new(app->budget) : NULL;
 	if (!app->server)
 		return out_of_memory(reason);
 	err = front_ends_start(app->ends,
 			       &(struct front_context){ .base = app->base,
 							.service = app->service,
 							.server = app->server,
+							.budget = app->budget,
 							.token = app->token },
 			       reason);
 	if (err == 0)

@@ -8,6 +8,7 @@
 #include "daemon/app.h"
 
 #define EXIT_BAD_SETTINGS 2
+#define LARGE_BUFFER_BYTES (128 * 1024)
 
 static int fail(int status, const struct reason *reason)
 {
@@ -74,6 +75,8 @@ int main(int argc, char **argv)
 #ifdef M_ARENA_MAX
 	/* The panel's thread hardly allocates; an arena of its own would only hold on to pages. */
 	mallopt(M_ARENA_MAX, 1);
+	/* Fixed, a large buffer always has pages of its own, and takes only those that it fills. */
+	mallopt(M_MMAP_THRESHOLD, LARGE_BUFFER_BYTES);
 #endif
 	if (!settings)
 		return fail(EXIT_FAILURE, &reason);

@@ -8,6 +8,10 @@
 #include "protocol/limit.h"
 #include "protocol/outline.h"
 
+#define PARSED_VALUE_BYTES                                                                         \
+	(sizeof(cJSON) + 64) /* With its spelling, and the allocator's share.                      \
+			      */
+
 static cJSON *parse(const char *text, struct problem *problem)
 {
 	size_t values;
@@ -145,6 +149,23 @@ int request_command(struct request *request, size_t index, const struct command 
 	*command = &item->command;
 	item->json = parse(request->items[index], problem);
 	return item->json ? decode_item(item, request->screen_name, problem) : -EINVAL;
+}
+
+static size_t count_values(const cJSON *json)
+{
+	size_t count = 0;
+
+	for (; json; json = json->next)
+		count += 1 + count_values(json->child);
+	return count;
+}
+
+size_t request_parsed_bytes(const struct request *request)
+{
+	size_t values = count_values(request->json) + count_values(request->item.json);
+	size_t each = request->commands ? sizeof(*request->commands) : sizeof(*request->items);
+
+	return values * PARSED_VALUE_BYTES + request->count * each;
 }
 
 void request_release(struct request *request)

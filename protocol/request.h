@@ -45,5 +45,8 @@ int request_decode(struct request *request, struct problem *problem);
 int request_command(struct request *request, size_t index, const struct command **command,
 		    struct problem *problem);
 
+/* About how much memory its parsed JSON and its commands take, their text aside. */
+size_t request_parsed_bytes(const struct request *request);
+
 /* Frees what the request holds, and zeroes it. */
 void request_release(struct request *request);

@@ -14,6 +14,7 @@ struct front_context {
 	struct event_base *base;
 	struct service *service;
 	struct server *server;
+	struct budget *budget; /* For whatever it holds outside the server's connections. */
 	const struct token *token;
 	const void *options; /* The front end's own. */
 };

@@ -8,7 +8,7 @@
 #include <event2/bufferevent.h>
 #include <stdbool.h>
 
-#include "protocol/problem.h"
+#include "daemon/net/budget.h"
 
 struct connection;
 
@@ -24,7 +24,8 @@ struct dialect {
 };
 
 struct connection_config {
-	const struct dialect *dialect;
+	const struct dialect *dialect; /* NULL if it is only to be seen off. */
+	struct budget *budget;
 	/* It has been served, and only waits to hear that the client has all; and it is gone. */
 	void (*leaving)(void *context);
 	void (*gone)(void *context);
@@ -35,9 +36,13 @@ struct connection_config {
 struct connection *connection_new(struct bufferevent *stream,
 				  const struct connection_config *config);
 
-/* One of these follows: start to serve it, or tell the client why not. */
+/* One of these follows: start to serve it, tell the client why not, or only let it finish. */
 void connection_serve(struct connection *connection, const void *context, bool trusted);
 void connection_dismiss(struct connection *connection, const struct problem *problem);
+void connection_see_off(struct connection *connection);
+
+/* Whether its request waits for the panel or the disk, and the client has hung up. */
+bool connection_may_have_left(const struct connection *connection);
 
 /* It also frees itself when it ends. */
 void connection_free(struct connection *connection);
@@ -51,8 +56,11 @@ struct evbuffer *connection_input(struct connection *connection);
 /* Whether no more will be added to the input. Once that is used up, call connection_close(). */
 bool connection_has_ended(const struct connection *connection);
 
-/* Call it when the client's turn is over. It sends the replies, and reads on. */
-void connection_pause(struct connection *connection);
+/*
+ * Call it when the client's turn is over. It sends the replies, and reads on. Tell it how much the
+ * dialect holds for the client, and whether a request waits for the panel or the disk.
+ */
+void connection_pause(struct connection *connection, size_t held_bytes, bool is_waiting);
 
 /* Sets and lifts the time limit on a connection that needs a token. */
 void connection_expect_token(struct connection *connection);

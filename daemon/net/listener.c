@@ -4,6 +4,8 @@
 #include <event2/event.h>
 #include <unistd.h>
 
+#include "daemon/net/client_socket.h"
+
 #define PAUSE_US 200000
 
 static void on_accept(struct evconnlistener *acceptor, evutil_socket_t fd, struct sockaddr *peer,
@@ -15,8 +17,7 @@ static void on_accept(struct evconnlistener *acceptor, evutil_socket_t fd, struc
 	struct bufferevent *stream;
 
 	(void)peer, (void)peer_length;
-	if (listener->address.any.sa_family != AF_UNIX)
-		listener_socket_tune(fd);
+	client_socket_tune(fd);
 	if (listener->encrypted)
 		stream = tls_accept(listener->tls, base, fd);
 	else

@@ -25,6 +25,3 @@ int listener_socket_adopt(int fd, struct reason *reason);
 
 /* Removes a closed Unix socket's file, unless another daemon has taken the path meanwhile. */
 void listener_socket_remove(const struct address *address);
-
-/* Sets the options of a TCP connection that was just accepted. */
-void listener_socket_tune(int fd);

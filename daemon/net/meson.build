@@ -1,5 +1,7 @@
 daemon_sources += files(
   'address.c',
+  'budget.c',
+  'client_socket.c',
   'connection.c',
   'listener.c',
   'listener_socket.c',

@@ -23,6 +23,12 @@ bool outbox_add(struct outbox *outbox, const char *line);
 void outbox_offer(struct outbox *outbox);
 void outbox_send(struct outbox *outbox);
 
+/*
+ * Throws away all but the next few lines. Returns false if the line that is going out is too long
+ * to keep, after which no other can follow.
+ */
+bool outbox_cut(struct outbox *outbox);
+
 /* Says that nothing more can reach the client. Lines are dropped from then on. */
 void outbox_abandon(struct outbox *outbox);
 

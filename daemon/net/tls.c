@@ -8,6 +8,10 @@
 #include <openssl/err.h>
 #include <openssl/ssl.h>
 
+/* A record each way and the keys; before that, a greeting for which 171 KiB may be set aside. */
+#define ESTABLISHED_BYTES ((size_t)48 * 1024)
+#define HANDSHAKE_BYTES ((size_t)224 * 1024)
+
 struct tls {
 	const char *cert_path, *key_path;
 	SSL_CTX *context;
@@ -131,4 +135,13 @@ void tls_say_goodbye(struct bufferevent *stream)
 bool tls_is_used_by(struct bufferevent *stream)
 {
 	return bufferevent_openssl_get_ssl(stream);
+}
+
+size_t tls_held_bytes(struct bufferevent *stream)
+{
+	const SSL *ssl = bufferevent_openssl_get_ssl(stream);
+
+	if (!ssl)
+		return 0;
+	return SSL_is_init_finished(ssl) ? ESTABLISHED_BYTES : HANDSHAKE_BYTES;
 }

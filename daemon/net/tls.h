@@ -27,3 +27,6 @@ struct bufferevent *tls_accept(struct tls *tls, struct event_base *base, int fd)
 void tls_say_goodbye(struct bufferevent *stream);
 
 bool tls_is_used_by(struct bufferevent *stream);
+
+/* The most that OpenSSL may hold for the stream at this stage; 0 for a plain one. */
+size_t tls_held_bytes(struct bufferevent *stream);

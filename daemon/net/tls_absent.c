@@ -38,3 +38,9 @@ bool tls_is_used_by(struct bufferevent *stream)
 	(void)stream;
 	return false;
 }
+
+size_t tls_held_bytes(struct bufferevent *stream)
+{
+	(void)stream;
+	return 0;
+}

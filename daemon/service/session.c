@@ -21,11 +21,14 @@ struct session {
 	bool has_job;
 	bool is_large;	 /* The message in hand is, or the one that waits for the lock. */
 	bool must_yield; /* Others waited for the lock that it held. */
+	bool is_waiting;
+	size_t message_bytes;
 	struct job job;
 };
 
 bool session_reserve(struct session *session, size_t message_bytes)
 {
+	session->message_bytes = message_bytes;
 	session->is_large = message_bytes > (size_t)LARGE_MESSAGE_BYTES;
 	return !session->is_large ||
 	       scheduler_lock(session->service->scheduler, &session->task, LOCK_MEMORY);
@@ -144,6 +147,7 @@ static enum task_state run(struct task *task, int64_t deadline_us)
 	do
 		state = advance(session);
 	while (state == TASK_READY && !session->must_yield && monotonic_us() < deadline_us);
+	session->is_waiting = state == TASK_ASLEEP;
 	if (session->ops->pause)
 		session->ops->pause(session->context);
 	return state;
@@ -192,6 +196,20 @@ void session_free(struct session *session)
 uint64_t session_serial(const struct session *session)
 {
 	return session->owner;
+}
+
+size_t session_held_bytes(const struct session *session)
+{
+	const struct job *job = &session->job;
+
+	if (!session->has_job || (session->is_large && job->phase == JOB_DRAFTING))
+		return 0;
+	return session->message_bytes + request_parsed_bytes(&job->request) + job->reply.capacity;
+}
+
+bool session_is_waiting(const struct session *session)
+{
+	return session->is_waiting;
 }
 
 void session_wake(struct session *session)

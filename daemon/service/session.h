@@ -41,6 +41,13 @@ void session_free(struct session *session);
 /* A number that no other lasting session has had. */
 uint64_t session_serial(const struct session *session);
 
+/*
+ * For pause(): about how much memory the request in hand takes, and whether it waits for the panel
+ * or the disk. The one large request that runs at a time counts as nothing.
+ */
+size_t session_held_bytes(const struct session *session);
+bool session_is_waiting(const struct session *session);
+
 /* Says that step() may have something to do. */
 void session_wake(struct session *session);
 

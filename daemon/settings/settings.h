@@ -44,6 +44,7 @@ struct settings {
 	size_t listen_count;
 	struct listen_spec http, lcdproc; /* Off while the label is NULL. */
 	struct lcdproc_options lcdproc_options;
+	int client_memory_mib;
 	struct listen_policy policy;
 	const char *token_file, *tls_cert, *tls_key;
 

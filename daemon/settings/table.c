@@ -75,6 +75,8 @@ static const struct setting table[] = {
 	  .parse = value_socket_mode, .by_default = "0660" },
 	{ "socket-group", "GROUP", "of Unix sockets (the daemon's own)",
 	  .parse = value_socket_group },
+	{ "client-memory", "MIB", "that all clients together may tie up",
+	  NUMBER(client_memory_mib, 1, 1024), .by_default = "32" },
 	{ "http", "HOST:PORT|none", "the web page, the HTTP API and metrics",
 	  .parse = value_front_end, FIELD(http), .by_default = "none" },
 	{ "lcdproc", "HOST:PORT|none", "LCDproc's protocol, usually port 13666",

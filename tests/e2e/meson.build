@@ -30,6 +30,7 @@ e2e_tests = [
   'library',
   'listeners',
   'manual',
+  'memory',
   'messages',
   'one_liners',
   'packaging',

@@ -62,14 +62,16 @@ def test_a_client_that_vanishes_while_held_back_is_let_go(daemon, client):
     eventually(lambda: daemon.client.do("stats")["clients"] == 1, "the client to go")
 
 
-def test_a_subscriber_that_never_reads_is_dropped(daemon):
-    daemon.connect_unix().do("subscribe")
+def test_a_subscriber_that_never_reads_is_dropped_and_told_why(daemon):
+    subscriber = daemon.connect_unix()
+    subscriber.do("subscribe")
     come = [{"cmd": "screen", "name": f"{i:064}"} for i in range(63)]
     go = [{**request, "remove": True} for request in come]
     for _ in range(1000):
         daemon.client.do("batch", commands=come)
         daemon.client.do("batch", commands=go)
     assert daemon.client.do("stats")["clients"] == 1
+    assert "left unread" in list(iter(subscriber.reply, None))[-1]["error"]["message"]
 
 
 def test_others_are_answered_during_a_long_request_and_see_none_of_it(daemon, client):

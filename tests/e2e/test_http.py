@@ -5,18 +5,19 @@ import http.client
 import io
 import json
 import os
-import pathlib
 import re
 import resource
+import select
 import socket
 import struct
 import subprocess
-import time
+import threading
 
 import pytest
 from PIL import Image
 
 from harness import eventually, is_sanitized
+from idle import await_sleep, seconds_to_wake_up
 from web_harness import TOKEN, Site, with_token
 
 MIB = 1024 * 1024
@@ -72,16 +73,22 @@ def reset(client):
     client.close()
 
 
-def flood(client, piece, most):
-    """Sends until the daemon stops reading or hangs up. Returns how many bytes went."""
+def flood(site, client, piece):
+    """Sends until the daemon hangs up, or has nothing left to do and still does not read."""
     client.socket.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 65536)
-    client.socket.settimeout(1)
+    client.socket.setblocking(False)
     sent = 0
-    with contextlib.suppress(OSError):
-        while sent < most:
-            client.send(piece)
-            sent += len(piece)
-    return sent
+    while sent < 8 * MIB:
+        try:
+            sent += client.socket.send(piece[sent % len(piece):])
+        except ConnectionError:
+            return "closed"
+        except BlockingIOError:
+            if not select.select([], [client.socket], [], 0.3)[1]:
+                await_sleep(site.daemon, 1)
+                if not select.select([], [client.socket], [], 0)[1]:
+                    return "held back"
+    return "taken"
 
 
 @pytest.mark.parametrize("kind", ["application/x-www-form-urlencoded", "text/plain", "a/b"])
@@ -144,10 +151,19 @@ def test_a_client_that_expects_100_gets_it(site):
     assert read_answer(client)[0] == 200
 
 
+@pytest.mark.parametrize("expect", [b"", b"Expect: 100-continue\r\n"])
+def test_a_body_over_the_limit_is_refused_before_it_is_sent(site, expect):
+    client = site.connect(b"POST /api HTTP/1.1\r\n%sContent-Length: %d\r\n\r\n" % (expect, MIB + 1))
+    status, body = read_answer(client)
+    assert (status, json.loads(body)["error"]["code"]) == (413, "too_large")
+    assert client.lines.read() == b""
+
+
 def test_a_client_that_has_stopped_sending_is_answered(site):
-    client = site.connect(posting([HELLO, {"cmd": "sync"}]))
+    client = site.connect(posting([HELLO, *[{"cmd": "help"}] * 20, {"cmd": "sync"}]))
     client.socket.shutdown(socket.SHUT_WR)
-    assert read_answer(client)[0] == 200
+    status, body = read_answer(client)
+    assert status == 200 and len(json.loads(body)["results"]) == 22
 
 
 def test_clients_may_vanish_at_any_point(site):
@@ -274,27 +290,20 @@ def test_a_foreign_host_needs_the_token(site, locked):
 def test_the_stream_follows_the_display(site):
     stream = events(site.connect(WATCH))
     assert [next(stream)[0] for _ in range(4)] == ["module", "frame", "screens", "panel"]
+    heals = site.client.do("stats")["heals"]
     site.post(HELLO)
     dots = site.client.glass().data
     await_event(stream, "frame", lambda frame: base64.b64decode(frame["data"]) == dots)
     site.post({"cmd": "screen", "name": "two"})
     await_event(stream, "screens", lambda data: len(data["screens"]) == 2)
-    heals = site.client.do("stats")["heals"]
     assert site.post([{"cmd": "refresh"}, {"cmd": "sync"}]).status == 200
     await_event(stream, "panel", lambda panel: panel["heals"] > heals)
 
 
-def test_an_idle_stream_wakes_nothing(start):
+def test_an_idle_stream_wakes_the_daemon_only_for_its_comment(start):
     site = Site(start, "--refresh", 0)
     await_event(events(site.connect(WATCH)), "panel")
-    status = pathlib.Path(f"/proc/{site.daemon.process.pid}/status")
-
-    def rests():
-        before = re.findall(r"ctxt_switches.*", status.read_text())
-        time.sleep(1.5)
-        return before == re.findall(r"ctxt_switches.*", status.read_text())
-
-    eventually(rests, "the daemon to rest")
+    await_sleep(site.daemon, 20)
 
 
 def test_a_slow_viewer_skips_to_the_newest_frame(start):
@@ -322,13 +331,40 @@ def test_viewers_and_connections_have_limits(site):
     site.daemon.connect().do("ping")
     for client in crowd + viewers[:1]:
         client.close()
-    eventually(lambda: site.post(PING).status == 200, "a free seat")
+    eventually(lambda: site.post(PING).status == 200, "a free place")
     await_event(events(site.connect(WATCH)), "frame")
 
 
-def test_silent_and_trickling_clients_are_dropped_but_not_viewers(site):
-    stream = events(site.connect(WATCH))
-    silent, served = site.connect(), site.connect(posting(PING))
+def test_the_longest_idle_connection_gives_way(site):
+    clients = [site.connect() for _ in range(64)]
+    for client in clients[1:] + clients[:1]:
+        client.send(posting(PING))
+        assert read_answer(client)[0] == 200
+    clients[1].send(b"POST /api HTTP/1.1\r\n")
+    assert site.post(PING).status == 200
+    assert clients[2].lines.read() == b""
+    for client in clients[:1] + clients[3:]:
+        client.send(posting(PING))
+        assert read_answer(client)[0] == 200
+
+
+def test_an_idle_connection_is_kept_for_as_long_as_it_is_told(start):
+    site = Site(start, "--refresh", 0)
+    assert site.post(PING).headers["Keep-Alive"] == "timeout=75"
+    assert "Keep-Alive" not in site.post({**PING, "close": True}).headers
+    client = site.connect(posting(PING))
+    assert read_answer(client)[0] == 200
+    eventually(lambda: 60 < seconds_to_wake_up(site.daemon) < 78, "the timer for idleness")
+    client.send(b"P")
+    eventually(lambda: 1 < seconds_to_wake_up(site.daemon) <= 10, "the timer for a request")
+
+
+def test_time_ends_slow_requests_but_neither_idle_connections_nor_viewers(site):
+    viewer = site.connect(WATCH)
+    await_event(events(viewer), "panel")
+    silent, idle, stalled = site.connect(), site.connect(posting(PING)), site.connect(posting(PING))
+    assert read_answer(idle)[0] == read_answer(stalled)[0] == 200
+    stalled.send(b"GET")
     trickling = site.connect(b"GET / HTTP/1.1\r\nA: ")
 
     def dropped():
@@ -337,23 +373,30 @@ def test_silent_and_trickling_clients_are_dropped_but_not_viewers(site):
         return True
 
     eventually(dropped, "the slow request to be dropped")
-    assert silent.lines.read() == b"" and served.lines.read().endswith(b'{"ok":true}\n')
+    assert silent.lines.read() == stalled.lines.read() == b""
+    assert b": glcdd\n" in viewer.lines
+    idle.send(posting(PING))
+    assert read_answer(idle)[0] == 200
     site.post({"cmd": "screen", "name": "two"})
-    await_event(stream, "screens", lambda data: len(data["screens"]) == 2)
+    await_event(events(viewer), "screens", lambda data: len(data["screens"]) == 2)
 
 
 def test_pipelined_requests_are_answered_in_order(site):
-    client = site.connect(b"".join(posting({"cmd": "sync", "id": n}) for n in range(300)))
-    assert [json.loads(read_answer(client)[1])["id"] for _ in range(300)] == list(range(300))
+    client, count = site.connect(), 2000
+    requests = b"".join(posting({"cmd": "sync", "id": n, "token": "a" * 900}) for n in range(count))
+    threading.Thread(target=client.send, args=[requests]).start()
+    assert [json.loads(read_answer(client)[1])["id"] for _ in range(count)] == list(range(count))
 
 
-@pytest.mark.parametrize("first, piece", [
-    (b"", b"GET / HTTP/1.1\r\n\r\n"), (b"", posting({"cmd": "help"})), (WATCH, b"a"),
-    (b"GET /", b"a"), (b"GET / HTTP/1.1\r\n", b"A: b\r\n"),
-    (b"POST /api HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n", b"0"),
+@pytest.mark.parametrize("first, piece, outcome", [
+    (b"", b"GET / HTTP/1.1\r\n\r\n", "held back"), (b"", posting({"cmd": "help"}), "held back"),
+    (WATCH, b"a", "closed"), (b"GET /", b"a", "closed"),
+    (b"GET / HTTP/1.1\r\n", b"A: b\r\n", "closed"),
+    (b"POST /api HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n", b"0", "closed"),
 ], ids=["pages", "posts", "stream", "path", "headers", "chunk size"])
-def test_a_client_that_never_reads_cannot_send_for_ever(site, first, piece):
-    assert flood(site.connect(first), piece * 4096, 64 * MIB) < 48 * MIB
+def test_a_client_that_never_reads_cannot_send_for_ever(start, first, piece, outcome):
+    site = Site(start, "--refresh", 0)
+    assert flood(site, site.connect(first), piece * 4096) == outcome
     assert site.post(PING).status == 200
 
 

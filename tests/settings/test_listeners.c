@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "common/array.h"
+#include "daemon/net/client_socket.h"
 #include "daemon/net/listeners.h"
 #include "tests/support/suite.h"
 
@@ -46,11 +47,13 @@ static int option(int fd, int level, int name)
 	return value;
 }
 
-START_TEST(connections_have_no_delay_and_keep_alive)
+START_TEST(connections_have_small_buffers_no_delay_and_keep_alive)
 {
 	int fd = socket(AF_INET, SOCK_STREAM, 0);
 
-	listener_socket_tune(fd);
+	client_socket_tune(fd);
+	ck_assert_int_eq(option(fd, SOL_SOCKET, SO_RCVBUF) + option(fd, SOL_SOCKET, SO_SNDBUF),
+			 192 * 1024);
 	ck_assert(option(fd, IPPROTO_TCP, TCP_NODELAY));
 	ck_assert(option(fd, SOL_SOCKET, SO_KEEPALIVE));
 	ck_assert_int_eq(option(fd, IPPROTO_TCP, TCP_KEEPIDLE), 60);
@@ -104,7 +107,7 @@ Suite *test_suite(void)
 	Suite *suite = suite_with_case("listeners", &tests);
 
 	tcase_add_loop_test(tests, only_loopback_is_local, 0, ARRAY_SIZE(places));
-	tcase_add_test(tests, connections_have_no_delay_and_keep_alive);
+	tcase_add_test(tests, connections_have_small_buffers_no_delay_and_keep_alive);
 	tcase_add_test(tests, the_default_socket_gets_its_folder);
 	tcase_add_test(tests, a_daemon_that_is_slow_to_stop_spares_the_socket_of_its_successor);
 	return suite;

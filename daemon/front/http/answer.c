@@ -27,8 +27,18 @@ void answer_header(struct evhttp_request *request, const char *name, const char 
 
 void answer_prepare(struct evhttp_request *request)
 {
+	char keep_alive[32];
+
+	snprintf(keep_alive, sizeof(keep_alive), "timeout=%d", ANSWER_KEEP_ALIVE_S);
+	answer_header(request, "Keep-Alive", keep_alive);
 	for (size_t i = 0; i < ARRAY_SIZE(common_headers); i++)
 		answer_header(request, common_headers[i][0], common_headers[i][1]);
+}
+
+void answer_and_close(struct evhttp_request *request)
+{
+	evhttp_remove_header(evhttp_request_get_output_headers(request), "Keep-Alive");
+	answer_header(request, "Connection", "close");
 }
 
 void answer_send(struct evhttp_request *request, int status, const char *type, const void *body,
@@ -49,7 +59,7 @@ void answer_send(struct evhttp_request *request, int status, const char *type, c
 	if (status == STATUS_UNAUTHORIZED)
 		answer_header(request, "WWW-Authenticate", "Bearer realm=\"glcdd\"");
 	if (status == STATUS_UNAUTHORIZED || status == STATUS_FORBIDDEN)
-		answer_header(request, "Connection", "close");
+		answer_and_close(request);
 	evhttp_send_reply(request, status, NULL, NULL);
 }
 
@@ -106,18 +116,14 @@ static bool says_too_large(struct evbuffer *output)
 	return strcmp(start + strlen("HTTP/1.1"), " 413 ") == 0;
 }
 
-static void write_too_large(struct evbuffer *output)
+void answer_write_last(struct evbuffer *output, const char *status, const struct problem *problem)
 {
-	struct problem problem;
-	char *line;
+	char *line = reply_failure(&(struct request){ 0 }, problem);
 
-	problem_describe(&problem, PROBLEM_TOO_LARGE, NULL,
-			 "the body is longer than the limit of %d bytes", LIMIT_MESSAGE_BYTES);
-	line = reply_failure(&(struct request){ 0 }, &problem);
 	if (!line)
 		return;
 	evbuffer_drain(output, evbuffer_get_length(output));
-	evbuffer_add_printf(output, "HTTP/1.1 413 Content Too Large\r\nConnection: close\r\n");
+	evbuffer_add_printf(output, "HTTP/1.1 %s\r\nConnection: close\r\n", status);
 	for (size_t i = 0; i < ARRAY_SIZE(common_headers); i++)
 		evbuffer_add_printf(output, "%s: %s\r\n", common_headers[i][0],
 				    common_headers[i][1]);
@@ -126,12 +132,21 @@ static void write_too_large(struct evbuffer *output)
 	free(line);
 }
 
-void answer_reword_too_large(struct evbuffer *output)
+bool answer_reword_too_large(struct evbuffer *output)
 {
 	static const char ours[] = "Content-Type: " JSON_TYPE;
+	struct problem problem;
+	bool is_libevents;
 
 	evbuffer_unfreeze(output, true); /* A stream keeps the front of its output to itself. */
-	if (says_too_large(output) && evbuffer_search(output, ours, strlen(ours), NULL).pos < 0)
-		write_too_large(output);
+	is_libevents =
+		says_too_large(output) && evbuffer_search(output, ours, strlen(ours), NULL).pos < 0;
+	if (is_libevents) {
+		problem_describe(&problem, PROBLEM_TOO_LARGE, NULL,
+				 "the body is longer than the limit of %d bytes",
+				 LIMIT_MESSAGE_BYTES);
+		answer_write_last(output, "413 Content Too Large", &problem);
+	}
 	evbuffer_freeze(output, true);
+	return is_libevents;
 }

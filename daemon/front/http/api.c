@@ -11,6 +11,7 @@
 
 /* It lasts as long as its connection, so that the scheduler remembers the time that it has had. */
 struct caller {
+	struct peer *peer;
 	struct session *session;
 	struct api_call call; /* Its request is NULL between calls. */
 	struct framer *framer;
@@ -63,6 +64,13 @@ static int on_authenticate(void *context, const char *presented, struct problem 
 	return 0;
 }
 
+static void forget_message(struct caller *caller)
+{
+	framer_free(caller->framer);
+	caller->framer = NULL;
+	caller->has_message = false;
+}
+
 static bool on_step(void *context)
 {
 	struct caller *caller = context;
@@ -85,7 +93,10 @@ static bool on_step(void *context)
 			return true;
 	} else if (caller->has_message) {
 		message = framer_message(caller->framer, &size);
-		return session_take_json(caller->session, message, size);
+		if (!session_take_json(caller->session, message, size))
+			return false;
+		forget_message(caller);
+		return true;
 	} else if (framer_finish(caller->framer, &problem) != FRAMER_PROBLEM) {
 		problem_describe(&problem, PROBLEM_BAD_JSON, NULL,
 				 "the body is empty; send a request such as {\"cmd\":\"help\"}");
@@ -106,7 +117,7 @@ static void on_done(void *context, const struct request *request, const struct r
 	    on_authenticate(caller, request->token, &denial) < 0)
 		problem = &denial;
 	if (request->close)
-		answer_header(call->request, "Connection", "close");
+		answer_and_close(call->request);
 	if (problem)
 		answer_line(call->request, answer_status_of(problem),
 			    reply_failure(request, problem));
@@ -117,9 +128,18 @@ static void on_done(void *context, const struct request *request, const struct r
 	else
 		answer_line(call->request, HTTP_OK, reply_success(reply, request));
 	call->request = NULL;
-	framer_free(caller->framer);
-	caller->framer = NULL;
-	caller->has_message = false;
+	forget_message(caller);
+}
+
+static void on_pause(void *context)
+{
+	struct caller *caller = context;
+	size_t unparsed = 0;
+
+	if (caller->framer)
+		framer_message(caller->framer, &unparsed);
+	peer_pause(caller->peer, unparsed + session_held_bytes(caller->session),
+		   session_is_waiting(caller->session));
 }
 
 static void caller_free(void *state)
@@ -134,9 +154,7 @@ static void caller_free(void *state)
 
 static struct caller *caller_of(struct peer *peer, struct service *service)
 {
-	static const struct session_ops ops = { .step = on_step,
-						.done = on_done,
-						.authenticate = on_authenticate };
+	static const struct session_ops ops = { on_step, on_done, on_pause, on_authenticate };
 	struct caller *caller = peer_attached(peer, caller_free);
 
 	if (caller)
@@ -148,6 +166,7 @@ static struct caller *caller_of(struct peer *peer, struct service *service)
 		free(caller);
 		return NULL;
 	}
+	caller->peer = peer;
 	peer_attach(peer, caller, caller_free);
 	return caller;
 }

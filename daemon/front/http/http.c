@@ -118,7 +118,7 @@ static int turn_away(struct http *http, struct evhttp_request *request, struct p
 			 "%d HTTP connections are open, which is the limit",
 			 LIMIT_HTTP_CONNECTIONS);
 	log_gated(&http->full_gate, LOG_WARNING, "refused a client: %s", problem->message);
-	answer_header(request, "Connection", "close");
+	answer_and_close(request);
 	return HTTP_SERVUNAVAIL;
 }
 
@@ -161,7 +161,7 @@ static int start(void **state, const struct front_context *front, struct reason 
 	if (!http)
 		return reason_set(reason, -ENOMEM, "out of memory");
 	*http = (struct http){ front->service, front->token, .server = evhttp_new(front->base) };
-	http->peers = http->server ? peers_new(http->server) : NULL;
+	http->peers = http->server ? peers_new(http->server, front) : NULL;
 	http->viewers = viewers_new(front->base, front->service);
 	if (!http->peers || !http->viewers) {
 		stop(http);

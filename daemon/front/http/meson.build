@@ -3,6 +3,7 @@ daemon_sources += files(
   'api.c',
   'guard.c',
   'http.c',
+  'intake.c',
   'metrics.c',
   'peer.c',
   'snapshot.c',

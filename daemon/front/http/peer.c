@@ -5,20 +5,20 @@
 #include <event2/event.h>
 #include <netinet/tcp.h>
 #include <stdlib.h>
+#include <sys/param.h>
 #include <sys/queue.h>
 
-#include "common/heap.h"
 #include "daemon/front/http/answer.h"
-#include "daemon/net/listener_socket.h"
-#include "protocol/limit.h"
+#include "daemon/front/http/intake.h"
+#include "daemon/net/client_socket.h"
 
 #define SURPLUS_MAX 16 /* Those that wait to be told of the limit hold descriptors too. */
-#define INPUT_BYTES (LIMIT_MESSAGE_BYTES + 2 * LIMIT_HTTP_HEADER_BYTES)
 #define REQUEST_S 10
-#define PROGRESS_BYTES (32 * 1024) /* They earn a request that much time again, */
-#define EXTENSIONS_MAX 5	   /* this often. */
-#define LARGE_BYTES (64 * 1024)
+#define PROGRESS_BYTES ((size_t)32 * 1024) /* They earn a request that much time again, */
+#define EXTENSIONS_MAX 5		   /* this often. */
 #define ANSWER_S 30
+#define IDLE_S                                                                                     \
+	(ANSWER_KEEP_ALIVE_S + 2) /* A request that is sent at the last moment still arrives. */
 #define STREAM_UNSENT_BYTES 4096
 
 struct peer {
@@ -27,29 +27,43 @@ struct peer {
 	struct evhttp_connection *connection; /* NULL until it has been met. */
 	struct evhttp_request *request;	      /* From peers_take() until the answer is out. */
 	struct event *deadline, *later;
-	size_t progress;
+	struct intake intake;
+	size_t received_by_deadline;
 	int extensions;
-	bool is_surplus, is_doomed, sent_much;
+	bool is_idle; /* It has been answered, and has sent nothing since. */
+	bool is_waiting, is_viewer, is_surplus, is_doomed;
+	bool was_cut_short; /* It has been answered in the middle of its request. */
+	size_t state_bytes, answer_bytes;
+	struct account account;
 	void *state;
 	void (*release)(void *state);
 	TAILQ_ENTRY(peer) link;
 };
 
 struct peers {
-	TAILQ_HEAD(, peer) oldest_first;
+	const struct front_context *front;
+	TAILQ_HEAD(, peer) list; /* By when each connected or was last answered. */
 };
+
+static int socket_of(const struct peer *peer)
+{
+	return bufferevent_getfd(peer->stream);
+}
 
 static void set_deadline(struct peer *peer, int seconds)
 {
 	evtimer_add(peer->deadline, &(struct timeval){ .tv_sec = seconds });
 }
 
-static void await_request(struct peer *peer)
+static void count_memory(struct peer *peer)
 {
-	peer->request = NULL;
-	peer->progress = 0;
-	peer->extensions = 0;
-	set_deadline(peer, REQUEST_S);
+	size_t bytes = MIN(peer->intake.received, INTAKE_MAX_BYTES);
+
+	if (peer->request)
+		bytes = evbuffer_get_length(bufferevent_get_input(peer->stream)) +
+			evbuffer_get_length(evhttp_request_get_input_buffer(peer->request));
+	account_set(&peer->account, bytes + intake_overhead(&peer->intake) + peer->state_bytes +
+					    peer->answer_bytes);
 }
 
 void peer_drop(struct peer *peer)
@@ -62,38 +76,39 @@ static void on_input(struct evbuffer *input, const struct evbuffer_cb_info *chan
 {
 	struct peer *peer = context;
 
-	peer->progress += change->n_added;
-	peer->sent_much |= peer->progress > (size_t)LARGE_BYTES;
-	if (evbuffer_get_length(input) > (size_t)INPUT_BYTES)
+	if (peer->is_idle)
+		set_deadline(peer, REQUEST_S);
+	peer->is_idle = false;
+	intake_note(&peer->intake, change);
+	count_memory(peer);
+	if (evbuffer_get_length(input) > INTAKE_MAX_BYTES)
 		peer_drop(peer);
 }
 
 static void on_output(struct evbuffer *output, const struct evbuffer_cb_info *change, void *context)
 {
 	struct peer *peer = context;
+	size_t unsent = evbuffer_get_length(output);
 
-	if (!peer->request) {
-		if (change->n_added)
-			event_active(peer->later, 0, 0); /* libevent is answering by itself. */
-	} else if (evbuffer_get_length(output) == 0) {
+	/* An answer is one block, which is freed when the last of it is out. */
+	peer->answer_bytes = unsent ? MAX(peer->answer_bytes, unsent) : 0;
+	count_memory(peer);
+	if (change->n_added)
+		event_active(peer->later, 0, 0);
+	if (peer->request && unsent == 0)
 		evtimer_del(peer->deadline);
-	} else if (change->orig_size == 0) {
+	else if (peer->request && change->orig_size == 0)
 		set_deadline(peer, ANSWER_S);
-	}
-}
-
-static void on_gone(evutil_socket_t fd, short what, void *context)
-{
-	(void)fd, (void)what, (void)context;
-	heap_give_back();
 }
 
 static void forget(struct peer *peer)
 {
-	if (peer->sent_much) /* libevent has yet to free it. */
-		event_base_once(bufferevent_get_base(peer->stream), -1, EV_TIMEOUT, on_gone, NULL,
-				&(struct timeval){ .tv_usec = 1000 });
+	const struct front_context *front = peer->all->front;
+
+	if (peer->was_cut_short)
+		server_see_off(front->server, front->base, socket_of(peer));
 	peer_attach(peer, NULL, NULL);
+	account_close(&peer->account);
 	evbuffer_remove_cb(bufferevent_get_input(peer->stream), on_input, peer);
 	evbuffer_remove_cb(bufferevent_get_output(peer->stream), on_output, peer);
 	bufferevent_decref(peer->stream);
@@ -101,7 +116,7 @@ static void forget(struct peer *peer)
 		event_free(peer->deadline);
 	if (peer->later)
 		event_free(peer->later);
-	TAILQ_REMOVE(&peer->all->oldest_first, peer, link);
+	TAILQ_REMOVE(&peer->all->list, peer, link);
 	free(peer);
 }
 
@@ -127,22 +142,63 @@ static void hang_up(struct peer *peer)
 		evhttp_connection_free(connection);
 }
 
-static void apply_limit(struct peer *peer)
+static void on_drop(void *context, const struct problem *problem)
 {
-	struct peer *other, *oldest_surplus = NULL;
-	int served = 0, surplus = 0;
+	struct peer *peer = context;
+	struct evbuffer *last_words = evbuffer_new();
 
-	TAILQ_FOREACH(other, &peer->all->oldest_first, link) {
-		if (other == peer || !other->connection)
-			continue;
-		if (!other->is_surplus)
-			served++;
-		else if (surplus++ == 0)
-			oldest_surplus = other;
+	/* It cannot be told in the middle of another answer. */
+	if (last_words && !peer_is_behind(peer) &&
+	    !(peer->request && evhttp_request_get_response_code(peer->request))) {
+		answer_write_last(last_words, "503 Service Unavailable", problem);
+		peer->was_cut_short = evbuffer_write(last_words, socket_of(peer)) > 0;
 	}
-	peer->is_surplus = served >= LIMIT_HTTP_CONNECTIONS;
-	if (peer->is_surplus && surplus >= SURPLUS_MAX)
-		hang_up(oldest_surplus);
+	if (last_words)
+		evbuffer_free(last_words);
+	hang_up(peer);
+}
+
+static bool is_served(const struct peer *peer)
+{
+	return peer->connection && !peer->is_surplus;
+}
+
+/* The longest idle gives way; or else one whose client may have gone, though it is still answered.
+ */
+static bool find_place(struct peers *peers)
+{
+	struct peer *peer, *idle = NULL, *deserted = NULL;
+	int served = 0;
+
+	TAILQ_FOREACH(peer, &peers->list, link)
+		served += is_served(peer);
+	if (served < LIMIT_HTTP_CONNECTIONS)
+		return true;
+	TAILQ_FOREACH(peer, &peers->list, link) {
+		if (!is_served(peer))
+			continue;
+		if (!idle && peer->is_idle && !client_socket_has_input(socket_of(peer)))
+			idle = peer;
+		if (!deserted && peer->is_waiting && client_socket_has_hung_up(socket_of(peer)))
+			deserted = peer;
+	}
+	if (idle)
+		hang_up(idle);
+	else if (deserted)
+		deserted->is_surplus = true;
+	return idle || deserted;
+}
+
+static void limit_surplus(struct peers *peers)
+{
+	struct peer *peer, *oldest = NULL;
+	int count = 0;
+
+	TAILQ_FOREACH(peer, &peers->list, link)
+		if (peer->connection && peer->is_surplus && count++ == 0)
+			oldest = peer;
+	if (count > SURPLUS_MAX)
+		hang_up(oldest);
 }
 
 /* libevent 2.1 announces no new connection, but makes it the context of the stream's callbacks. */
@@ -155,11 +211,12 @@ static void meet(struct peer *peer)
 		forget(peer);
 		return;
 	}
+	peer->is_surplus = !find_place(peer->all);
 	peer->connection = connection;
 	evhttp_connection_set_closecb(connection, on_close, peer);
-	listener_socket_tune(bufferevent_getfd(peer->stream));
-	await_request(peer);
-	apply_limit(peer);
+	client_socket_tune(socket_of(peer));
+	set_deadline(peer, REQUEST_S);
+	limit_surplus(peer->all);
 }
 
 /* It runs before the loop next reads or writes. */
@@ -172,21 +229,24 @@ static void on_later(evutil_socket_t fd, short what, void *context)
 		meet(peer);
 	else if (peer->is_doomed)
 		hang_up(peer);
-	else if (!peer->request)
-		answer_reword_too_large(bufferevent_get_output(peer->stream));
+	else if (!peer->request) /* libevent is answering by itself. */
+		peer->was_cut_short |=
+			answer_reword_too_large(bufferevent_get_output(peer->stream));
+	else if (!peer->is_viewer) /* It reads while it answers, without bound. */
+		bufferevent_disable(peer->stream, EV_READ);
 }
 
 static void on_deadline(evutil_socket_t fd, short what, void *context)
 {
 	struct peer *peer = context;
+	size_t progress = peer->intake.received - peer->received_by_deadline;
 
 	(void)fd, (void)what;
-	if (peer->request || peer->progress < (size_t)PROGRESS_BYTES ||
-	    peer->extensions++ == EXTENSIONS_MAX) {
+	if (peer->request || progress < PROGRESS_BYTES || peer->extensions++ == EXTENSIONS_MAX) {
 		hang_up(peer);
 		return;
 	}
-	peer->progress = 0;
+	peer->received_by_deadline = peer->intake.received;
 	set_deadline(peer, REQUEST_S);
 }
 
@@ -205,7 +265,8 @@ static struct bufferevent *new_stream(struct event_base *base, void *context)
 		.later = evtimer_new(base, on_later, peer),
 	};
 	bufferevent_incref(stream);
-	TAILQ_INSERT_TAIL(&peer->all->oldest_first, peer, link);
+	TAILQ_INSERT_TAIL(&peer->all->list, peer, link);
+	account_open(&peer->account, peer->all->front->budget, on_drop, peer);
 	if (peer->deadline && peer->later &&
 	    evbuffer_add_cb(bufferevent_get_input(stream), on_input, peer) &&
 	    evbuffer_add_cb(bufferevent_get_output(stream), on_output, peer))
@@ -215,18 +276,17 @@ static struct bufferevent *new_stream(struct event_base *base, void *context)
 	return stream;
 }
 
-struct peers *peers_new(struct evhttp *server)
+struct peers *peers_new(struct evhttp *server, const struct front_context *front)
 {
 	struct peers *peers = malloc(sizeof(*peers));
 
 	if (!peers)
 		return NULL;
-	TAILQ_INIT(&peers->oldest_first);
+	peers->front = front;
+	TAILQ_INIT(&peers->list);
 	evhttp_set_bevcb(server, new_stream, peers);
 	evhttp_set_max_headers_size(server, LIMIT_HTTP_HEADER_BYTES);
 	evhttp_set_max_body_size(server, LIMIT_MESSAGE_BYTES);
-	/* A body over the limit is read and thrown away, or the refusal could be lost. */
-	evhttp_set_flags(server, EVHTTP_SERVER_LINGERING_CLOSE);
 	return peers;
 }
 
@@ -234,34 +294,48 @@ void peers_free(struct peers *peers)
 {
 	if (!peers)
 		return;
-	for (struct peer *next, *each = TAILQ_FIRST(&peers->oldest_first); each; each = next) {
+	for (struct peer *next, *each = TAILQ_FIRST(&peers->list); each; each = next) {
 		next = TAILQ_NEXT(each, link);
+		each->was_cut_short = false; /* The server is gone. */
 		hang_up(each);
 	}
 	free(peers);
 }
 
-static void on_answered(struct evhttp_request *request, void *peer)
+static void on_answered(struct evhttp_request *request, void *context)
 {
+	struct peer *peer = context;
+	size_t pipelined = evbuffer_get_length(bufferevent_get_input(peer->stream));
+
 	(void)request;
-	await_request(peer);
+	peer->request = NULL;
+	peer->intake = (struct intake){ .received = pipelined };
+	peer->received_by_deadline = pipelined;
+	peer->extensions = 0;
+	peer->is_idle = pipelined == 0;
+	set_deadline(peer, peer->is_idle ? IDLE_S : REQUEST_S);
+	count_memory(peer);
+	TAILQ_REMOVE(&peer->all->list, peer, link);
+	TAILQ_INSERT_TAIL(&peer->all->list, peer, link);
 }
 
 struct peer *peers_take(struct peers *peers, struct evhttp_request *request)
 {
 	struct peer *peer;
 
-	TAILQ_FOREACH(peer, &peers->oldest_first, link)
+	TAILQ_FOREACH(peer, &peers->list, link)
 		if (peer->connection == evhttp_request_get_connection(request))
 			break;
-	if (!peer || peer->is_surplus)
+	if (!peer || (peer->is_surplus && !find_place(peers)))
 		return NULL;
+	peer->is_surplus = false;
 	peer->request = request;
 	evhttp_request_set_on_complete_cb(request, on_answered, peer);
 	evtimer_del(peer->deadline);
 	if (peer_is_behind(peer)) /* With a "100 Continue". */
 		set_deadline(peer, ANSWER_S);
 	bufferevent_disable(peer->stream, EV_READ);
+	count_memory(peer);
 	return peer;
 }
 
@@ -278,13 +352,20 @@ void *peer_attached(const struct peer *peer, void (*release)(void *state))
 	return peer->release == release ? peer->state : NULL;
 }
 
+void peer_pause(struct peer *peer, size_t held_bytes, bool is_waiting)
+{
+	peer->state_bytes = held_bytes;
+	peer->is_waiting = is_waiting;
+	count_memory(peer);
+}
+
 void peer_begin_stream(struct peer *peer)
 {
 	const int unsent = STREAM_UNSENT_BYTES;
 
 	/* Or the kernel would queue megabytes of stale frames for a slow viewer. */
-	setsockopt(bufferevent_getfd(peer->stream), IPPROTO_TCP, TCP_NOTSENT_LOWAT, &unsent,
-		   sizeof(unsent));
+	setsockopt(socket_of(peer), IPPROTO_TCP, TCP_NOTSENT_LOWAT, &unsent, sizeof(unsent));
+	peer->is_viewer = true;
 	bufferevent_enable(peer->stream, EV_READ); /* To see it close. */
 }
 

@@ -5,13 +5,14 @@
 #pragma once
 
 #include <event2/http.h>
-#include <stdbool.h>
+
+#include "daemon/front/front_end.h"
 
 struct peers;
 struct peer;
 
 /* Watches whatever the server accepts from now on. NULL if out of memory. */
-struct peers *peers_new(struct evhttp *server);
+struct peers *peers_new(struct evhttp *server, const struct front_context *front);
 
 /* Closes every connection. Call it before freeing the server. Harmless on NULL. */
 void peers_free(struct peers *peers);
@@ -27,6 +28,9 @@ void peer_attach(struct peer *peer, void *state, void (*release)(void *state));
 
 /* The attached state, if it is of the kind that release() frees; or else NULL. */
 void *peer_attached(const struct peer *peer, void (*release)(void *state));
+
+/* Says how much the attached state holds, and whether it waits for the panel or the disk. */
+void peer_pause(struct peer *peer, size_t held_bytes, bool is_waiting);
 
 /* Prepares for an answer that never ends. */
 void peer_begin_stream(struct peer *peer);

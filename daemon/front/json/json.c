@@ -55,11 +55,15 @@ static int on_authenticate(void *context, const char *presented, struct problem 
 
 static bool take_message(struct client *client)
 {
+	struct problem unused;
 	size_t size;
 	const char *message = framer_message(client->framer, &size);
 
 	client->has_message = !session_take_json(client->session, message, size);
-	return !client->has_message;
+	if (client->has_message)
+		return false;
+	framer_feed(client->framer, NULL, 0, &size, &unused); /* It then frees the message. */
+	return true;
 }
 
 /* It is fed even when there is nothing, as it then gives back the memory of the last message. */
@@ -121,8 +125,11 @@ static void on_done(void *context, const struct request *request, const struct r
 static void on_pause(void *context)
 {
 	struct client *client = context;
+	size_t unparsed;
 
-	connection_pause(client->connection);
+	framer_message(client->framer, &unparsed);
+	connection_pause(client->connection, unparsed + session_held_bytes(client->session),
+			 session_is_waiting(client->session));
 }
 
 static void client_close(void *state)

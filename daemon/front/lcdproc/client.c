@@ -9,6 +9,7 @@
 #include "daemon/front/lcdproc/paint.h"
 
 #define REPLY_BYTES 640
+#define ALLOCATION_BYTES 80 /* What the allocator adds to a widget and its two texts. */
 #define REST_MS 10 /* After a batch, so that on a busy machine animation cannot starve input. */
 
 struct lp_client *lp_client_new(const struct lp_client_config *config)
@@ -126,6 +127,18 @@ int64_t lp_client_due(const struct lp_client *client)
 		due_ms = MIN(due_ms, own_ms);
 	}
 	return due_ms;
+}
+
+size_t lp_client_held_bytes(const struct lp_client *client)
+{
+	const size_t widget_bytes = sizeof(struct lp_widget) + LP_LIMIT_ID_BYTES + ALLOCATION_BYTES;
+	const struct lp_screen *screen;
+	size_t bytes = 0;
+
+	TAILQ_FOREACH(screen, &client->screens, link)
+		bytes +=
+			screen->widget_count * widget_bytes + screen->text_cells * sizeof(uint32_t);
+	return bytes;
 }
 
 static int make_batch(struct lp_client *client, struct lp_screen *screen, struct request *request,

@@ -59,6 +59,9 @@ void lp_client_done(struct lp_client *client, const struct problem *problem, int
 /* When lp_client_next_batch() will have something, or NEVER. */
 int64_t lp_client_due(const struct lp_client *client);
 
+/* At most how much memory its screens take. */
+size_t lp_client_held_bytes(const struct lp_client *client);
+
 /* What has become of a screen of the scene, whoever's it is. */
 void lp_client_screen_shown(struct lp_client *client, const char *name, bool shown, int64_t now_ms);
 void lp_client_screen_removed(struct lp_client *client, const char *name);

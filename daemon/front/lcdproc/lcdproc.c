@@ -165,7 +165,9 @@ static void on_pause(void *context)
 {
 	struct link *link = context;
 
-	connection_pause(link->connection);
+	connection_pause(link->connection,
+			 lp_client_held_bytes(link->client) + session_held_bytes(link->session),
+			 false);
 }
 
 static void link_close(void *state)
