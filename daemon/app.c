@@ -14,7 +14,9 @@
 #include "config.h"
 #include "daemon/draw/cell_font.h"
 #include "daemon/front_ends.h"
+#include "daemon/scene/scene.h"
 #include "daemon/supervisor.h"
+#include "daemon/welcome.h"
 
 struct app {
 	const struct settings *settings;
@@ -35,6 +37,7 @@ struct app {
 	struct budget *budget;
 	struct server *server;
 	struct front_ends *ends;
+	struct welcome *welcome;
 	struct supervisor *supervisor;
 };
 
@@ -54,6 +57,7 @@ int app_free(struct app *app)
 	if (!app)
 		return 0;
 	supervisor_stop(app->supervisor);
+	welcome_free(app->welcome);
 	server_free(app->server);
 	front_ends_stop(app->ends);
 	listeners_stop(app->listeners);
@@ -271,6 +275,7 @@ static struct service_config service_config_of(const struct app *app)
 		.locale = app->locale,
 		.max_fps = app->settings->max_fps,
 		.state_dir = app->settings->state_dir,
+		.splash = app->settings->splash,
 		.startup_file = app->settings->startup_file,
 	};
 }
@@ -424,6 +429,11 @@ static int start_serving(struct app *app, struct reason *reason)
 	if (err < 0)
 		return err;
 
+	if (service_scene(app->service)->splash) {
+		app->welcome = welcome_new(app->base, app->service, app->listeners);
+		if (!app->welcome)
+			return out_of_memory(reason);
+	}
 	app_describe(app, &text);
 	log_info("version %s drives %s", GLCDD_VERSION, text.text);
 	describe_panel(app, &text);

@@ -15,6 +15,7 @@ daemon_sources += files(
   'qr.c',
   'scaler.c',
   'shapes.c',
+  'splash.c',
   'system_faces.c',
   'text.c',
   'unicode.c',

@@ -38,6 +38,8 @@ struct listeners {
 	struct event_base *base; /* NULL until they start. */
 	struct tls *tls;
 	struct log_gate accept_failures;
+	void (*changed)(void *context);
+	void *context;
 };
 
 struct listeners *listeners_new(const struct listen_policy *policy)
@@ -330,6 +332,8 @@ static bool on_found(void *context, struct lookup_result *result)
 		return false;
 	}
 	log_info("%s: now served", entry->label);
+	if (entry->all->changed)
+		entry->all->changed(entry->all->context);
 	return true;
 }
 
@@ -357,6 +361,12 @@ int listeners_start(struct listeners *listeners, struct event_base *base, struct
 		if (!start_entry(entry))
 			return reason_set(reason, -ENOMEM, "out of memory");
 	return 0;
+}
+
+void listeners_watch(struct listeners *listeners, void (*changed)(void *context), void *context)
+{
+	listeners->changed = changed;
+	listeners->context = context;
 }
 
 void listeners_describe(const struct listeners *listeners, struct reason *text)

@@ -49,5 +49,8 @@ int listeners_start(struct listeners *listeners, struct event_base *base, struct
 /* Closes the sockets, but no connection, once the loop has ended. Harmless on NULL. */
 void listeners_stop(struct listeners *listeners);
 
+/* changed(), unless it is NULL, is called when an address that was awaited is served. */
+void listeners_watch(struct listeners *listeners, void (*changed)(void *context), void *context);
+
 /* Adds their addresses to the text, with commas between. */
 void listeners_describe(const struct listeners *listeners, struct reason *text);

@@ -3,6 +3,7 @@ daemon_sources += files(
   'budget.c',
   'client_socket.c',
   'connection.c',
+  'interfaces.c',
   'listener.c',
   'listener_socket.c',
   'listeners.c',

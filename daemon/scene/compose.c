@@ -102,11 +102,14 @@ int64_t compose_glass(const struct scene *scene, const struct screen *screen, st
 	const struct queued_notification *cover =
 		notifications_current(&scene->notifications, now.ms);
 
-	if (!cover || !scene->appearance.on)
+	if ((!cover && !scene->splash) || !scene->appearance.on)
 		return compose_screen(scene, screen, now, frame);
 
 	frame_init(frame, scene->config->module);
 	frame->appearance = scene->appearance;
 	frame->appearance.mix = MIX_XOR; /* AND with the blank grid would hide it. */
-	return notification_paint(cover, &frame->graphics, now.ms);
+	if (cover)
+		return notification_paint(cover, &frame->graphics, now.ms);
+	frame->graphics = *scene->splash;
+	return NEVER;
 }

@@ -7,6 +7,6 @@
 int64_t compose_screen(const struct scene *scene, const struct screen *screen, struct moment now,
 		       struct frame *frame);
 
-/* The same for the visible screen, which a notification may cover. */
+/* The same for the visible screen, which a notification or the splash may cover. */
 int64_t compose_glass(const struct scene *scene, const struct screen *screen, struct moment now,
 		      struct frame *frame);

@@ -43,8 +43,11 @@ void scene_release(struct scene *scene)
 
 void scene_seal(struct scene *draft, int64_t now_ms)
 {
-	for (size_t i = 0; i < draft->screen_count; i++)
+	for (size_t i = 0; i < draft->screen_count; i++) {
 		screen_seal(draft->screens[i], now_ms);
+		if (!draft->screens[i]->empty)
+			draft->splash = NULL;
+	}
 	notifications_drop_ended(&draft->notifications, now_ms);
 }
 

@@ -37,6 +37,7 @@ struct scene {
 	struct appearance appearance;
 	struct turns turns;
 	struct startup_hash startup;
+	const struct bitmap *splash; /* It stands in for a blank glass; NULL after any drawing. */
 };
 
 /* The config must outlive the scene and its copies. Returns 0 or -ENOMEM. */

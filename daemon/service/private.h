@@ -10,6 +10,7 @@ struct service {
 	struct service_config config;
 	struct scene_config scene_config;
 	struct scene scene;
+	struct bitmap splash;
 	/* Those whose transient screens are still to be removed. */
 	uint64_t departed[LIMIT_SCREENS];
 	size_t departed_count;

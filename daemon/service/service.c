@@ -100,7 +100,7 @@ static bool looks_the_same(const struct service *service, const struct screen *v
 	const struct scene *scene = &service->scene, *before = &service->announced;
 
 	return visible == service->visible && turns_are_same(&scene->turns, &before->turns) &&
-	       scene_same_style(scene, before) &&
+	       scene_same_style(scene, before) && scene->splash == before->splash &&
 	       cover_of(scene, now_ms) == cover_of(before, now_ms);
 }
 
@@ -319,6 +319,9 @@ static int load_scene(struct service *service, struct reason *reason)
 	/* With no file, this is the blank scene: saving it would only shut out a start-up file. */
 	if (service->saver)
 		saver_assume(service->saver, scene);
+	bitmap_init(&service->splash, scene->blank->canvas.width, scene->blank->canvas.height);
+	if (result == 0 && !config->startup_file && config->splash)
+		scene->splash = &service->splash;
 	if (result > 0 && config->startup_file)
 		run_startup_over_state(service);
 	else if (result == 0 && config->startup_file)
@@ -367,6 +370,15 @@ int service_stop(struct service *service)
 		err = saver_finish(service->saver, &service->scene);
 	service_free(service);
 	return err;
+}
+
+void service_set_splash(struct service *service, const struct bitmap *picture)
+{
+	if (bitmap_equal(&service->splash, picture))
+		return;
+	service->splash = *picture;
+	presenter_touch(&service->presenter, 0);
+	service_settle(service);
 }
 
 void service_reload(struct service *service)

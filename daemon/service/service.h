@@ -25,6 +25,7 @@ struct service_config {
 	int max_fps;
 	const char *state_dir;	  /* NULL if nothing is saved. */
 	const char *startup_file; /* NULL if there is none. */
+	bool splash;		  /* If there is neither saved state nor that file. */
 	/* NULL is the system's clocks. Whoever moves another must call service_tick(). */
 	struct moment (*clock)(void *context);
 	void *clock_context;
@@ -50,6 +51,9 @@ int service_stop(struct service *service);
 
 /* Runs the start-up file if it has changed, in turn with the clients, and logs the outcome. */
 void service_reload(struct service *service);
+
+/* Replaces the picture of the scene's splash, which starts blank. */
+void service_set_splash(struct service *service, const struct bitmap *picture);
 
 /* Does what has fallen due, as its timer does. Returns the time set on that timer, or NEVER. */
 int64_t service_tick(struct service *service);

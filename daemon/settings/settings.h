@@ -33,6 +33,7 @@ struct settings {
 	struct display_config display; /* Without its glyphs. */
 	int max_fps, refresh_s;
 	const char *locale;
+	bool splash;
 	const char *state_dir, *startup_file;
 	const char *icon_font;
 

@@ -67,6 +67,8 @@ static const struct setting table[] = {
 	  PATH(state_dir) },
 	{ "startup", "FILE|none", "requests to run at first, and after each edit",
 	  PATH(startup_file) },
+	{ "splash", "yes|no", "show the host's addresses until something is drawn",
+	  YES_NO(splash), .by_default = "no" },
 
 	{ "listen", "HOST:PORT|[V6]:PORT|unix:PATH|tls:HOST:PORT",
 	  "repeatable (" SETTINGS_DEFAULT_LISTEN " and a Unix socket)",

@@ -40,6 +40,7 @@ e2e_tests = [
   'settings',
   'sim_replay',
   'soak',
+  'splash',
   'state',
   'supervisor',
   'web_page',

@@ -37,7 +37,7 @@ def test_every_module_has_a_sample():
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_a_sample_drives_its_module_and_never_reads(path):
     settings = path.read_text().splitlines()
-    assert "backend = gpiod" in settings
+    assert "backend = gpiod" in settings and "splash = yes" in settings
     assert not any(line.startswith("read") for line in settings)
     assert OTHER_SAMPLES.get(path.stem, path.stem) in output_of(GLCDD, "--config", path, "--check")
 

@@ -46,6 +46,7 @@ int edit_clear(const struct call *call)
 	const struct clear_args *args = &call->command->clear;
 	struct screen *screen;
 
+	call->scene->splash = NULL;
 	if (!scene_find(call->scene, call->command->screen_name))
 		return 0;
 	screen = scene_open(call->scene, call->command->screen_name, call->problem);
