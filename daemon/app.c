@@ -1,7 +1,6 @@
 #include "daemon/app.h"
 
 #include <errno.h>
-#include <langinfo.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,6 +11,7 @@
 #include "common/log.h"
 #include "common/reason.h"
 #include "config.h"
+#include "daemon/clock_locale.h"
 #include "daemon/draw/cell_font.h"
 #include "daemon/front_ends.h"
 #include "daemon/scene/scene.h"
@@ -164,28 +164,6 @@ static int check_folder(const char *path, struct reason *reason)
 	return 0;
 }
 
-/* It has no LC_NUMERIC, so numbers cannot follow it. */
-static int open_locale(locale_t *locale, const char *name, struct reason *reason)
-{
-	const char *codeset;
-
-	if (strcmp(name, "C") == 0 || strcmp(name, "POSIX") == 0)
-		return 0;
-	*locale = newlocale(LC_TIME_MASK | LC_CTYPE_MASK, name, (locale_t)0);
-	if (!*locale)
-		return reason_set(
-			reason, -EINVAL,
-			"no such locale is installed; \"locale -a\" lists those that are, "
-			"such as de_DE.UTF-8, and on Debian \"apt install locales\" and "
-			"\"dpkg-reconfigure locales\" add others");
-	codeset = nl_langinfo_l(CODESET, *locale);
-	if (strcmp(codeset, "UTF-8") != 0)
-		return reason_set(reason, -EINVAL,
-				  "this locale is in %s; expected one in UTF-8, such as %.*s.UTF-8",
-				  codeset, (int)strcspn(name, ".@"), name);
-	return 0;
-}
-
 /* Most displays need no icon font, so they start without. */
 static int prepare_icons(struct app *app, struct reason *reason)
 {
@@ -211,7 +189,7 @@ static int prepare_content(struct app *app, struct reason *reason)
 		return settings_blame(settings, "startup", -EINVAL, reason);
 	if (settings->state_dir && check_folder(settings->state_dir, reason) < 0)
 		return settings_blame(settings, "state-dir", -EINVAL, reason);
-	if (open_locale(&app->locale, settings->locale, reason) < 0)
+	if (clock_locale_open(&app->locale, settings->locale, reason) < 0)
 		return settings_blame(settings, "locale", -EINVAL, reason);
 	err = fonts_open(&app->fonts, settings->fonts, settings->font_count, reason);
 	if (err < 0)

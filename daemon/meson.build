@@ -1,4 +1,4 @@
-daemon_sources = files('app.c', 'front_ends.c', 'supervisor.c', 'welcome.c')
+daemon_sources = files('app.c', 'clock_locale.c', 'front_ends.c', 'supervisor.c', 'welcome.c')
 daemon_dependencies = [
   backends, image_decoders, protocol,
   freetype, libevent, libevent_openssl, libm, libpng, libsystemd,

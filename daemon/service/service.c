@@ -7,7 +7,6 @@
 #include "common/log.h"
 #include "common/monotonic.h"
 #include "daemon/scene/state/dump.h"
-#include "daemon/scene/state/store.h"
 #include "daemon/service/private.h"
 #include "daemon/service/scheduler.h"
 #include "daemon/service/startup.h"
@@ -257,16 +256,8 @@ static struct scene_config scene_config_for(const struct service_config *config)
 int service_try_startup(const struct service_config *config, struct reason *reason)
 {
 	const struct scene_config scene_config = scene_config_for(config);
-	struct scene scene;
-	int err;
 
-	if (!config->startup_file)
-		return 0;
-	if (scene_init(&scene, &scene_config) < 0)
-		return reason_set(reason, -ENOMEM, "out of memory");
-	err = startup_run(&scene, config->startup_file, false, 0, reason);
-	scene_release(&scene);
-	return MIN(err, 0);
+	return config->startup_file ? startup_try(config->startup_file, &scene_config, reason) : 0;
 }
 
 static bool make_parts(struct service *service, struct event_base *base)
@@ -293,43 +284,6 @@ static bool make_parts(struct service *service, struct event_base *base)
 	       scene_init(&service->scene, &service->scene_config) == 0;
 }
 
-/* There is a picture to go on with, so an error does not stop the daemon. */
-static void run_startup_over_state(struct service *service)
-{
-	const char *path = service->config.startup_file;
-	bool is_unrecorded = !service->scene.startup.is_known;
-	struct reason reason;
-	int result =
-		startup_run(&service->scene, path, is_unrecorded, service->started_ms, &reason);
-
-	startup_log(path, result, &reason);
-	/* If a power cut lost the new hash, an edit could pass unnoticed. */
-	if (result > 0 || (result == 0 && is_unrecorded))
-		saver_demand(service->saver);
-}
-
-static int load_scene(struct service *service, struct reason *reason)
-{
-	const struct service_config *config = &service->config;
-	struct scene *scene = &service->scene;
-	int result = 0;
-
-	if (config->state_dir)
-		result = store_restore(scene, config->state_dir, service->started_ms, reason);
-	/* With no file, this is the blank scene: saving it would only shut out a start-up file. */
-	if (service->saver)
-		saver_assume(service->saver, scene);
-	bitmap_init(&service->splash, scene->blank->canvas.width, scene->blank->canvas.height);
-	if (result == 0 && !config->startup_file && config->splash)
-		scene->splash = &service->splash;
-	if (result > 0 && config->startup_file)
-		run_startup_over_state(service);
-	else if (result == 0 && config->startup_file)
-		result = startup_run(scene, config->startup_file, false, service->started_ms,
-				     reason);
-	return MIN(result, 0);
-}
-
 int service_start(struct service **result, struct event_base *base,
 		  const struct service_config *config, struct reason *reason)
 {
@@ -342,7 +296,7 @@ int service_start(struct service **result, struct event_base *base,
 	service->timer_ms = NEVER;
 	service->started_ms = service_now(service).ms;
 	err = make_parts(service, base)
-		      ? load_scene(service, reason)
+		      ? startup_load_scene(service, reason)
 		      : reason_set(reason, -ENOMEM, "out of memory or file descriptors");
 	if (err < 0) {
 		service_free(service);

@@ -2,12 +2,14 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 #include <zlib.h>
 
 #include "common/heap.h"
 #include "common/monotonic.h"
 #include "common/text_file.h"
 #include "daemon/scene/state/script.h"
+#include "daemon/scene/state/store.h"
 #include "daemon/service/private.h"
 #include "daemon/service/scheduler.h"
 #include "protocol/comments.h"
@@ -36,7 +38,7 @@ static void end_run(struct run *run)
 	*run = (struct run){ 0 };
 }
 
-/* Returns -EAGAIN if there is something to run; else as startup_run() does. */
+/* Returns -EAGAIN if there is something to run; else as run_at_once() does. */
 static int begin_run(struct run *run, const struct scene *scene, const char *path,
 		     struct reason *reason)
 {
@@ -77,8 +79,12 @@ static int step_run(struct run *run, struct scene *scene, int64_t now_ms, struct
 	}
 }
 
-int startup_run(struct scene *scene, const char *path, bool only_note, int64_t now_ms,
-		struct reason *reason)
+/*
+ * Returns 1 if it ran, 0 if it is the one that last ran, or a negative errno: -EINVAL with the file
+ * and line at fault. With only_note, it counts as having run.
+ */
+static int run_at_once(struct scene *scene, const char *path, bool only_note, int64_t now_ms,
+		       struct reason *reason)
 {
 	struct run run = { 0 };
 	int result = begin_run(&run, scene, path, reason);
@@ -93,15 +99,64 @@ int startup_run(struct scene *scene, const char *path, bool only_note, int64_t n
 	return result;
 }
 
-void startup_log(const char *path, int result, const struct reason *reason)
+static void log_outcome(const char *path, int result, const struct reason *reason)
 {
 	if (result < 0)
 		log_error("nothing of the start-up file has run: %s", reason->text);
 	else if (result > 0)
 		log_info("%s has changed, and has been run", path);
 	else
-		log_info("%s is not run: the display has its content, until the file is edited",
+		log_info("%s is not run again until it is edited; \"glcdctl send\" runs it now",
 			 path);
+}
+
+int startup_try(const char *path, const struct scene_config *config, struct reason *reason)
+{
+	struct scene scene;
+	int result;
+
+	if (scene_init(&scene, config) < 0)
+		return reason_set(reason, -ENOMEM, "out of memory");
+	result = run_at_once(&scene, path, false, 0, reason);
+	scene_release(&scene);
+	return MIN(result, 0);
+}
+
+/* There is a picture to go on with, so an error does not stop the daemon. */
+static void run_startup_over_state(struct service *service)
+{
+	const char *path = service->config.startup_file;
+	bool is_unrecorded = !service->scene.startup.is_known;
+	struct reason reason;
+	int result =
+		run_at_once(&service->scene, path, is_unrecorded, service->started_ms, &reason);
+
+	log_outcome(path, result, &reason);
+	/* If a power cut lost the new hash, an edit could pass unnoticed. */
+	if (result > 0 || (result == 0 && is_unrecorded))
+		saver_demand(service->saver);
+}
+
+int startup_load_scene(struct service *service, struct reason *reason)
+{
+	const struct service_config *config = &service->config;
+	struct scene *scene = &service->scene;
+	int result = 0;
+
+	if (config->state_dir)
+		result = store_restore(scene, config->state_dir, service->started_ms, reason);
+	/* With no file, this is the blank scene: saving it would only shut out a start-up file. */
+	if (service->saver)
+		saver_assume(service->saver, scene);
+	bitmap_init(&service->splash, scene->blank->canvas.width, scene->blank->canvas.height);
+	if (result == 0 && !config->startup_file && config->splash)
+		scene->splash = &service->splash;
+	if (result > 0 && config->startup_file)
+		run_startup_over_state(service);
+	else if (result == 0 && config->startup_file)
+		result = run_at_once(scene, config->startup_file, false, service->started_ms,
+				     reason);
+	return MIN(result, 0);
 }
 
 static enum task_state run_task(struct task *task, int64_t deadline_us)
@@ -130,7 +185,7 @@ static enum task_state run_task(struct task *task, int64_t deadline_us)
 	scheduler_unlock(service->scheduler, task, LOCK_SCENE);
 	scheduler_unlock(service->scheduler, task, LOCK_MEMORY);
 	service_settle(service);
-	startup_log(path, result, &reason);
+	log_outcome(path, result, &reason);
 	return TASK_IDLE;
 }
 

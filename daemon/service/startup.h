@@ -1,4 +1,7 @@
-/* The start-up file. It runs whole or not at all, and only if it is not the one that last ran. */
+/*
+ * What the display starts with: saved state, the start-up file or the splash. The file runs whole
+ * or not at all, and only if it is not the one that last ran.
+ */
 #pragma once
 
 #include "daemon/scene/scene.h"
@@ -6,18 +9,13 @@
 struct service;
 struct startup;
 
-/*
- * Runs it before it returns. Returns 1 if it ran, 0 if it had no need to, or a negative errno:
- * -EINVAL with the file and line at fault. With only_note, it counts as having run.
- */
-int startup_run(struct scene *scene, const char *path, bool only_note, int64_t now_ms,
-		struct reason *reason);
+/* Both return 0 or a negative errno: -EINVAL with the file and line at fault. */
+int startup_load_scene(struct service *service, struct reason *reason);
+int startup_try(const char *path, const struct scene_config *config, struct reason *reason);
 
-/* The task that runs it again among the service's clients. NULL if out of memory. */
+/* The task that runs the file again among the service's clients. NULL if out of memory. */
 struct startup *startup_new(struct service *service);
 void startup_free(struct startup *startup);
 
 /* Reads the file anew, and logs what comes of it. A run that is under way is abandoned. */
 void startup_reload(struct startup *startup);
-
-void startup_log(const char *path, int result, const struct reason *reason);

@@ -115,7 +115,8 @@ def test_it_is_no_screen_and_is_not_saved(start, folder):
                                      {"cmd": "print", "text": "a", "screen": "other"}])
 def test_it_goes_for_good_at_the_first_drawing(start, drawing):
     client, plain = start("--splash", "yes").client, start().client
-    for request in drawing, {"cmd": "screen", "name": drawing.get("screen", "main"), "remove": True}:
+    removal = {"cmd": "screen", "name": drawing.get("screen", "main"), "remove": True}
+    for request in drawing, removal:
         assert client.ask(request) == plain.ask(request)
         assert client.glass() == plain.glass()
 
