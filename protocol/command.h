@@ -57,6 +57,7 @@ struct value {
 struct named_value {
 	const char *name;
 	struct value value;
+	struct bytes file; /* Or else an image widget's, from a front end that needs no base64. */
 };
 
 struct named_values {

@@ -20,6 +20,7 @@ e2e_tests = [
   'gpio_faults',
   'grid',
   'http',
+  'http_image',
   'idle',
   'includes',
   'interleaving',

@@ -10,7 +10,7 @@
 #include "daemon/front/http/guard.h"
 #include "daemon/front/http/metrics.h"
 #include "daemon/front/http/page.h"
-#include "daemon/front/http/snapshot.h"
+#include "daemon/front/http/pictures.h"
 #include "daemon/front/http/viewers.h"
 #include "protocol/limit.h"
 
@@ -25,7 +25,7 @@ struct http {
 
 struct route {
 	const char *path;
-	bool posts;
+	const char *body;     /* What is posted to it; NULL for GET. */
 	bool may_lack_bearer; /* It has no secrets, or it checks the token itself. */
 	void (*serve)(struct http *http, struct peer *peer, struct evhttp_request *request);
 };
@@ -58,13 +58,19 @@ static void serve_metrics(struct http *http, struct peer *peer, struct evhttp_re
 
 static void serve_snapshot(struct http *http, struct peer *peer, struct evhttp_request *request)
 {
-	snapshot_serve(peer, request, http->service);
+	pictures_give(peer, request, http->service);
+}
+
+static void serve_image(struct http *http, struct peer *peer, struct evhttp_request *request)
+{
+	pictures_take(peer, request, http->service);
 }
 
 static const struct route routes[] = {
 	{ "/", .may_lack_bearer = true, .serve = serve_page },
-	{ "/api", .posts = true, .may_lack_bearer = true, .serve = serve_api },
+	{ "/api", .body = "a JSON request", .may_lack_bearer = true, .serve = serve_api },
 	{ "/events", .serve = serve_events },
+	{ "/image", .body = "an image file", .serve = serve_image },
 	{ "/metrics", .serve = serve_metrics },
 	{ "/snapshot.png", .serve = serve_snapshot },
 };
@@ -94,7 +100,7 @@ static int list_routes(struct problem *problem)
 {
 	problem_describe(problem, PROBLEM_NOT_FOUND, NULL, "no such path; there are");
 	for (size_t i = 0; i < ARRAY_SIZE(routes); i++)
-		problem_append(problem, "%s %s %s", i ? "," : "", routes[i].posts ? "POST" : "GET",
+		problem_append(problem, "%s %s %s", i ? "," : "", routes[i].body ? "POST" : "GET",
 			       routes[i].path);
 	return HTTP_NOTFOUND;
 }
@@ -104,11 +110,14 @@ static int check_method(const struct route *route, struct evhttp_request *reques
 {
 	enum evhttp_cmd_type method = evhttp_request_get_command(request);
 
-	if (method & (route->posts ? EVHTTP_REQ_POST : EVHTTP_REQ_GET | EVHTTP_REQ_HEAD))
+	if (method & (route->body ? EVHTTP_REQ_POST : EVHTTP_REQ_GET | EVHTTP_REQ_HEAD))
 		return 0;
-	answer_header(request, "Allow", route->posts ? "POST" : "GET, HEAD");
-	problem_describe(problem, PROBLEM_BAD_REQUEST, NULL, "%s takes only %s", route->path,
-			 route->posts ? "POST, with a JSON request as the body" : "GET and HEAD");
+	answer_header(request, "Allow", route->body ? "POST" : "GET, HEAD");
+	problem_describe(problem, PROBLEM_BAD_REQUEST, NULL, "%s takes only ", route->path);
+	if (route->body)
+		problem_append(problem, "POST, with %s as the body", route->body);
+	else
+		problem_append(problem, "GET and HEAD");
 	return HTTP_BADMETHOD;
 }
 

@@ -6,7 +6,8 @@ daemon_sources += files(
   'intake.c',
   'metrics.c',
   'peer.c',
-  'snapshot.c',
+  'pictures.c',
+  'query.c',
   'topics.c',
   'viewers.c',
 )

@@ -158,8 +158,9 @@ int edit_set(const struct call *call)
 
 		if (err < 0)
 			return err;
-		err = change_widget(
-			call, (struct widget_args){ .name = named->name, .value = named->value });
+		err = change_widget(call, (struct widget_args){ .name = named->name,
+								.value = named->value,
+								.data = named->file });
 		if (err < 0 && err != -EAGAIN)
 			blame_value(call->problem, named->name);
 		if (err < 0)
