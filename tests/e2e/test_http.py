@@ -287,17 +287,25 @@ def test_a_foreign_host_needs_the_token(site, locked):
         assert site.post(PING, Host=host).status == 200
 
 
-def test_the_stream_follows_the_display(site):
+def test_the_stream_follows_the_display(start):
+    site = Site(start, "--refresh", 0)
     stream = events(site.connect(WATCH))
-    assert [next(stream)[0] for _ in range(4)] == ["module", "frame", "screens", "panel"]
-    heals = site.client.do("stats")["heals"]
+    newest = dict(next(stream) for _ in range(4))
+    assert list(newest) == ["module", "frame", "screens", "panel"]
+
+    def await_state(topic, condition):
+        """An event is sent once, and may come while another is awaited."""
+        while not condition(newest[topic]):
+            newest.update([next(stream)])
+
     site.post(HELLO)
     dots = site.client.glass().data
-    await_event(stream, "frame", lambda frame: base64.b64decode(frame["data"]) == dots)
+    await_state("frame", lambda frame: base64.b64decode(frame["data"]) == dots)
     site.post({"cmd": "screen", "name": "two"})
-    await_event(stream, "screens", lambda data: len(data["screens"]) == 2)
+    await_state("screens", lambda data: len(data["screens"]) == 2)
     assert site.post([{"cmd": "refresh"}, {"cmd": "sync"}]).status == 200
-    await_event(stream, "panel", lambda panel: panel["heals"] > heals)
+    assert site.client.do("stats")["heals"] == 1
+    await_state("panel", lambda panel: panel["heals"] == 1)
 
 
 def test_an_idle_stream_wakes_the_daemon_only_for_its_comment(start):

@@ -157,10 +157,12 @@ def test_a_full_house_that_stalls_stays_small_and_others_are_served(stuck, folde
     newcomer = daemon.connect()
     newcomer.do("batch", commands=[{"cmd": "pixel", "x": 1, "y": 1}] * 2000)
     newcomer.do("print", text="served")
-    assert daemon.client.model().text[0] == "served"
+    assert daemon.client.model(screen="main").text[0] == "served"
     assert "dropped a client" in daemon.log
     assert max(crowd.queued_bytes()) <= 400 * KIB
-    assert is_sanitized() or daemon.kilobytes("VmHWM") * KIB < 64e6
+    peak_mb = daemon.kilobytes("VmHWM") * KIB / 1e6
+    print(f"{'+'.join(kinds)} and {http}: {peak_mb:.0f} MB")
+    assert is_sanitized() or peak_mb < 64
 
 
 def hold(daemon, size):
