@@ -18,6 +18,7 @@ add_project_arguments(
 
 cjson = dependency('libcjson')
 freetype = dependency('freetype2', include_type: 'system')
+fribidi = dependency('fribidi', version: '>= 1.0', include_type: 'system')
 gpiod = dependency('libgpiod', version: '>= 1.6')
 libevent = dependency('libevent', version: '>= 2.1')
 libjpeg = dependency('libjpeg')

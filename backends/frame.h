@@ -15,7 +15,7 @@ enum cell_flag {
 	CELL_BLINK = 1 << 1,
 	CELL_WIDE_LEFT = 1 << 2, /* The halves of a wide character. Both carry its code point. */
 	CELL_WIDE_RIGHT = 1 << 3,
-	CELL_CUSTOM = 1 << 4, /* The user drew it, so the ROM's character will not do. */
+	CELL_CUSTOM = 1 << 4, /* It has marks, or the user drew it: the ROM will not do. */
 };
 
 /* One cell's dots, top row first. The top bit is the leftmost dot. */

@@ -1,5 +1,6 @@
 common_sources = files(
   'encoding.c',
+  'escape.c',
   'exif.c',
   'geometry.c',
   'log.c',

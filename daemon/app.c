@@ -249,7 +249,7 @@ static struct service_config service_config_of(const struct app *app)
 		.panel = app->panel,
 		.fonts = app->fonts,
 		.icons = app->icons,
-		.glyphs = cell_font_source(app->grid_font),
+		.cell_font = app->grid_font,
 		.locale = app->locale,
 		.max_fps = app->settings->max_fps,
 		.state_dir = app->settings->state_dir,

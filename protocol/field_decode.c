@@ -1,5 +1,6 @@
 #include "protocol/field_decode.h"
 
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 
@@ -47,7 +48,10 @@ static bool read_int(const cJSON *value, double min, double max, int *result)
 
 static int decode_int(const struct decoding *decoding)
 {
-	if (!read_int(decoding->value, decoding->field->min, decoding->field->max, decoding->place))
+	const struct field_spec *field = decoding->field;
+
+	if (!read_int(decoding->value, field->on_grid ? INT_MIN : field->min,
+		      field->on_grid ? INT_MAX : field->max, decoding->place))
 		return mismatch(decoding, decoding->value);
 	return 0;
 }

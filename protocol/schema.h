@@ -32,6 +32,7 @@ struct field_spec {
 	size_t given_offset; /* Of the flag that says it was given, or 0 if it has none. */
 	bool required;
 	double min, max;
+	bool on_grid; /* A row or column. Only the scene can say which numbers would do. */
 	const struct choice *choices; /* Ends with a NULL word. */
 	const char *only; /* Of a widget: the types that take it, as "bar, gauge"; NULL is all. */
 	const char *help;

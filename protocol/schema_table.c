@@ -20,6 +20,7 @@
 #define BOOL .type = FIELD_BOOL
 #define NAME .type = FIELD_NAME
 #define COORDINATE INT(-LIMIT_COORDINATE, LIMIT_COORDINATE)
+#define GRID_INDEX INT(0, 255), .on_grid = true
 #define LENGTH INT(0, LIMIT_COORDINATE)
 #define PRIORITY INT(-1000000, 1000000)
 #define ANY_LENGTH 0
@@ -85,9 +86,9 @@ static const struct command_spec commands[COMMAND_COUNT] = {
 	[COMMAND_PRINT] = { "print", "Print a line on the text grid, wrapping and scrolling", FIELDS(
 		{ "text", TEXT(ANY_LENGTH), REQUIRED(print.text), .help = "what to print" }) },
 	[COMMAND_WRITE] = { "write", "Put text at a place on the text grid", FIELDS(
-		{ "row", INT(0, 255), REQUIRED(write.row), .help = "the row, from 0" },
+		{ "row", GRID_INDEX, REQUIRED(write.row), .help = "the row, from 0" },
 		{ "text", TEXT(ANY_LENGTH), REQUIRED(write.text), .help = "what to write" },
-		{ "col", INT(0, 255), OPTION(write.col),
+		{ "col", GRID_INDEX, OPTION(write.col),
 		  .help = "the first column; without it, the whole row is replaced" },
 		{ "width", LENGTH, OPTION(write.width), .help = "cells to pad or clip the text to" },
 		{ "align", CHOICE(aligns), AT(write.align), .help = "within the width; default left" },
@@ -95,8 +96,8 @@ static const struct command_spec commands[COMMAND_COUNT] = {
 		{ "blink", BOOL, AT(write.blink), .help = "blink the cells" }) },
 	[COMMAND_CURSOR] = { "cursor", "Show, hide or move the controller's cursor", FIELDS(
 		{ "visible", BOOL, OPTION(cursor.visible), .help = "default true" },
-		{ "row", INT(0, 255), OPTION(cursor.row), .help = "its row" },
-		{ "col", INT(0, 255), OPTION(cursor.col), .help = "its column" },
+		{ "row", GRID_INDEX, OPTION(cursor.row), .help = "its row" },
+		{ "col", GRID_INDEX, OPTION(cursor.col), .help = "its column" },
 		{ "blink", BOOL, OPTION(cursor.blink), .help = "blink it" },
 		{ "height", INT(1, 16), OPTION(cursor.height), .help = "in dots" }) },
 	[COMMAND_GLYPH] = { "glyph", "Define the look of a character on the text grid", FIELDS(

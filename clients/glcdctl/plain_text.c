@@ -4,29 +4,12 @@
 
 #include "common/utf8.h"
 
-#define ESC 0x1b
 #define DEL 0x7f
 #define UTF8_MAX_BYTES 4
 
 static bool is_continuation(unsigned char byte)
 {
 	return (byte & 0xc0) == 0x80;
-}
-
-/* The grammar is ECMA-48's. A string ends with a bell or with ESC \, itself a short escape. */
-static enum escape_state after(enum escape_state state, unsigned char byte)
-{
-	if (byte == ESC)
-		return ESCAPE_BEGUN;
-	if (state == ESCAPE_STRING)
-		return byte == '\a' ? ESCAPE_NONE : ESCAPE_STRING;
-	if (state == ESCAPE_SEQUENCE)
-		return byte < '@' ? ESCAPE_SEQUENCE : ESCAPE_NONE;
-	if (byte == '[')
-		return ESCAPE_SEQUENCE;
-	if (byte && strchr("]PX^_", byte))
-		return ESCAPE_STRING;
-	return byte < '0' ? ESCAPE_BEGUN : ESCAPE_NONE;
 }
 
 static const char *end_line(struct plain_text *text, bool early)
@@ -54,16 +37,15 @@ static bool is_full(const struct plain_text *text)
 
 const char *plain_text_feed(struct plain_text *text, unsigned char byte)
 {
+	if (escape_takes(&text->escape, byte))
+		return NULL;
 	if (byte == '\n' || byte == '\r') {
 		bool wanted = text->size > 0 || (byte == '\n' && !text->ended);
 
-		text->escape = ESCAPE_NONE; /* One that is cut short must not swallow the log. */
 		text->ended = text->ended && byte == '\r';
 		return wanted ? end_line(text, byte == '\r') : NULL;
 	}
-	if (byte == ESC || text->escape != ESCAPE_NONE) {
-		text->escape = after(text->escape, byte);
-	} else if (byte == '\b') {
+	if (byte == '\b') {
 		while (text->size > 0 && is_continuation(text->line[--text->size]))
 			;
 	} else if (byte == '\t' || (byte >= ' ' && byte != DEL)) {

@@ -4,9 +4,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#define PLAIN_TEXT_LINE_BYTES 4096 /* A longer line is broken, between characters. */
+#include "common/escape.h"
 
-enum escape_state { ESCAPE_NONE, ESCAPE_BEGUN, ESCAPE_SEQUENCE, ESCAPE_STRING };
+#define PLAIN_TEXT_LINE_BYTES 4096 /* A longer line is broken, between characters. */
 
 /* Start from zeroes. */
 struct plain_text {

@@ -14,13 +14,12 @@ struct cell_font {
 
 int cell_font_open(struct cell_font **font, int cell_width, int cell_height, struct reason *reason)
 {
-	struct font_recipe recipe = {
-		.name = "cell",
+	struct font_source source = {
 		.system_face = cell_height == 16 ? FACE_TERMINUS_8X16 : FACE_CLEAN_6X8,
 		.cell_width = cell_width,
 	};
-	struct glyph_room room = system_face_room(recipe.system_face);
-	int err = system_face_check(recipe.system_face, reason);
+	struct glyph_room room = system_face_room(source.system_face);
+	int err = system_face_check(source.system_face, reason);
 
 	*font = NULL;
 	if (err < 0)
@@ -33,8 +32,8 @@ int cell_font_open(struct cell_font **font, int cell_width, int cell_height, str
 	if (*font) {
 		(*font)->width = cell_width;
 		(*font)->height = cell_height;
-		recipe.system = &(*font)->system;
-		(*font)->font = font_new(&recipe);
+		source.system = &(*font)->system;
+		(*font)->font = font_new("cell", &source);
 		if ((*font)->font)
 			return 0;
 	}
@@ -52,13 +51,12 @@ void cell_font_close(struct cell_font *font)
 	free(font);
 }
 
-static void lookup(void *context, uint32_t codepoint, bool wide, struct cell_dots out[2])
+void cell_font_draw(struct cell_font *font, const struct character *character,
+		    struct cell_dots out[2])
 {
-	struct cell_font *font = context;
-	struct character character = { codepoint, wide ? 2 : 1 };
 	const struct glyph *glyph = font_glyph(font->font, character);
 
-	memset(out, 0, character.cells * sizeof(out[0]));
+	memset(out, 0, character->cells * sizeof(out[0]));
 	for (int y = 0; glyph && y < glyph->height; y++) {
 		int row = font_ascent(font->font) - glyph->top + y;
 
@@ -66,10 +64,16 @@ static void lookup(void *context, uint32_t codepoint, bool wide, struct cell_dot
 			int column = glyph->left + x;
 
 			if (glyph_get(glyph, x, y) && column >= 0 &&
-			    column < character.cells * font->width)
+			    column < character->cells * font->width)
 				out[column / font->width].rows[row] |= 0x80 >> column % font->width;
 		}
 	}
+}
+
+static void lookup(void *font, uint32_t codepoint, bool wide, struct cell_dots out[2])
+{
+	cell_font_draw(font, &(struct character){ .codepoint = codepoint, .cells = wide ? 2 : 1 },
+		       out);
 }
 
 struct glyph_source cell_font_source(struct cell_font *font)

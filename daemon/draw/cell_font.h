@@ -5,6 +5,7 @@
 #pragma once
 
 #include "backends/frame.h"
+#include "daemon/draw/unicode.h"
 
 struct cell_font;
 
@@ -12,5 +13,9 @@ struct cell_font;
 int cell_font_open(struct cell_font **font, int cell_width, int cell_height, struct reason *reason);
 void cell_font_close(struct cell_font *font);
 
-/* Valid until the font is closed. */
+/* Fills out[0], and out[1] if the character is wide. */
+void cell_font_draw(struct cell_font *font, const struct character *character,
+		    struct cell_dots out[2]);
+
+/* For the ROM's look-alikes. Valid until the font is closed. */
 struct glyph_source cell_font_source(struct cell_font *font);

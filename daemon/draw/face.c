@@ -4,13 +4,18 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
-#include <unistd.h>
 
-#include <ft2build.h>
-#include FT_FREETYPE_H
+#include "common/log.h"
+#include "daemon/draw/charset.h"
+#include "daemon/draw/font_file.h"
+#include "daemon/draw/glyph_table.h"
+
 #include FT_ADVANCES_H
 
+#define COPIED_MAX_BYTES ((size_t)4 * 1024 * 1024)
+#define RENDERED_MAX_BYTES ((size_t)3 * 1024 * 1024) /* Enough for all of Unifont. */
 #define DEFAULT_PIXELS 16
+#define LAST_CODEPOINT 0x10ffff
 #define MAX_GLYPH_DOTS 512 /* Each way. */
 
 /*
@@ -19,17 +24,15 @@
  */
 #define FIRST_UNHINTED_ADVANCE 0x530
 
-struct unpacked_glyph {
-	uint32_t codepoint;
-	struct glyph *glyph;
-};
-
 struct face {
+	char *path;
+	bool dotted, warned;
+	struct font_file *source;
 	FT_Library library;
 	FT_Face file; /* NULL once it is unpacked. */
+	struct charset charset;
 	struct glyph_room room;
-	struct unpacked_glyph *unpacked; /* By code point. */
-	size_t unpacked_count;
+	struct glyph_table rendered;
 };
 
 static int round_26_6(FT_Pos value)
@@ -62,10 +65,8 @@ static int select_size(FT_Face file, const char *path, int pixels, struct reason
 }
 
 /* Bitmap fonts may have several bits a dot. */
-static bool is_inked(const FT_Bitmap *bitmap, int x, int y)
+static bool is_inked(const FT_Bitmap *bitmap, const uint8_t *row, unsigned int x)
 {
-	const uint8_t *row = bitmap->buffer + y * bitmap->pitch;
-
 	switch (bitmap->pixel_mode) {
 	case FT_PIXEL_MODE_GRAY2:
 		return row[x / 4] & 0x80 >> x % 4 * 2;
@@ -78,32 +79,76 @@ static bool is_inked(const FT_Bitmap *bitmap, int x, int y)
 	}
 }
 
-static struct glyph *render_index(FT_Face file, FT_UInt index, FT_Int32 flags)
+static void copy_row(const FT_Bitmap *bitmap, const uint8_t *from, uint8_t *to)
 {
-	const FT_Bitmap *bitmap = &file->glyph->bitmap;
-	struct glyph *glyph;
+	unsigned int width = bitmap->width;
 
-	if (index == 0 ||
-	    FT_Load_Glyph(file, index, flags | FT_LOAD_RENDER | FT_LOAD_TARGET_MONO) != 0 ||
-	    bitmap->width > MAX_GLYPH_DOTS || bitmap->rows > MAX_GLYPH_DOTS || bitmap->pitch < 0)
+	if (bitmap->pixel_mode == FT_PIXEL_MODE_MONO) {
+		memcpy(to, from, howmany(width, 8));
+		if (width % 8)
+			to[width / 8] &= 0xff00 >> width % 8;
+		return;
+	}
+	for (unsigned int x = 0; x < width; x++)
+		to[x / 8] |= is_inked(bitmap, from, x) << (7 - x % 8);
+}
+
+/* Puts in errno why FreeType failed, unless it was for what the font holds. */
+static void explain(struct face *face, FT_Error error)
+{
+	int err = font_file_error(face->source);
+
+	if (err < 0 && !face->warned)
+		log_warning("the font %s %s", face->path,
+			    err == -ESTALE ? "has changed while in use" : "can no longer be read");
+	face->warned = err < 0;
+	if (err < 0)
+		errno = -err;
+	else if (error == FT_Err_Out_Of_Memory)
+		errno = ENOMEM;
+}
+
+static struct glyph *render_with(struct face *face, FT_UInt index, FT_Int32 flags)
+{
+	FT_GlyphSlot slot = face->file->glyph;
+	const FT_Bitmap *bitmap = &slot->bitmap;
+	struct glyph *glyph;
+	FT_Error error;
+
+	if (index == 0)
+		return NULL;
+	error = FT_Load_Glyph(face->file, index, FT_LOAD_RENDER | flags);
+	explain(face, error);
+	if (error || face_is_spoilt(face) || bitmap->width > MAX_GLYPH_DOTS ||
+	    bitmap->rows > MAX_GLYPH_DOTS || bitmap->pitch < 0)
 		return NULL;
 	glyph = glyph_new(bitmap->width, bitmap->width ? bitmap->rows : 0);
 	if (!glyph)
 		return NULL;
 
-	glyph->left = file->glyph->bitmap_left;
-	glyph->top = file->glyph->bitmap_top;
-	glyph->advance = MAX(0, MIN(round_26_6(file->glyph->advance.x), MAX_GLYPH_DOTS));
-	for (int y = 0; y < glyph->height; y++) {
-		uint8_t *row = glyph->bits + y * glyph_stride(glyph);
-
-		if (bitmap->pixel_mode == FT_PIXEL_MODE_MONO)
-			memcpy(row, bitmap->buffer + y * bitmap->pitch, glyph_stride(glyph));
-		else
-			for (int x = 0; x < glyph->width; x++)
-				row[x / 8] |= is_inked(bitmap, x, y) << (7 - x % 8);
-	}
+	glyph->left = slot->bitmap_left;
+	glyph->top = slot->bitmap_top;
+	glyph->advance = MAX(0, MIN(round_26_6(slot->advance.x), MAX_GLYPH_DOTS));
+	for (int y = 0; y < glyph->height; y++)
+		copy_row(bitmap, bitmap->buffer + y * bitmap->pitch,
+			 glyph->bits + y * glyph_stride(glyph));
 	return glyph;
+}
+
+/* Outlines of whole dots need no hints, and the grey rasterizer fills them twice as fast. */
+static struct glyph *render_index(struct face *face, FT_UInt index)
+{
+	return render_with(face, index, face->dotted ? FT_LOAD_NO_HINTING : FT_LOAD_TARGET_MONO);
+}
+
+static void close_file(struct face *face)
+{
+	if (face->library)
+		FT_Done_FreeType(face->library);
+	font_file_close(face->source);
+	face->library = NULL;
+	face->file = NULL;
+	face->source = NULL;
 }
 
 /*
@@ -112,71 +157,97 @@ static struct glyph *render_index(FT_Face file, FT_UInt index, FT_Int32 flags)
  */
 static int unpack(struct face *face)
 {
-	size_t count = 0;
 	FT_UInt index;
 
-	for (FT_ULong code = FT_Get_First_Char(face->file, &index); index; count++)
-		code = FT_Get_Next_Char(face->file, code, &index);
-	face->unpacked = calloc(count + 1, sizeof(*face->unpacked));
-	if (!face->unpacked)
-		return -ENOMEM;
-
-	for (FT_ULong code = FT_Get_First_Char(face->file, &index); index;
+	errno = 0;
+	for (FT_ULong code = FT_Get_First_Char(face->file, &index); index && errno == 0;
 	     code = FT_Get_Next_Char(face->file, code, &index)) {
-		struct glyph *glyph = render_index(face->file, index, FT_LOAD_DEFAULT);
+		uint32_t codepoint = charset_codepoint(&face->charset, code);
+		struct glyph *glyph = NULL;
 
-		if (glyph)
-			face->unpacked[face->unpacked_count++] =
-				(struct unpacked_glyph){ code, glyph };
+		if (codepoint && codepoint <= LAST_CODEPOINT)
+			glyph = render_index(face, index);
+		if (glyph && glyph_table_put(&face->rendered, codepoint, glyph) < 0)
+			return -ENOMEM;
 	}
-	FT_Done_FreeType(face->library);
-	face->library = NULL;
-	face->file = NULL;
+	if (errno != 0)
+		return -errno;
+	close_file(face);
 	return 0;
 }
 
-static int load(struct face *face, const char *path, int pixels, struct reason *reason)
+static int cannot_read(const char *path, int err, struct reason *reason)
 {
-	const char *suffix = strrchr(path, '.');
-	int err = access(path, R_OK) < 0 ? -errno : 0;
+	return reason_set(reason, err, "cannot read %s: %s", path,
+			  err == -ESTALE ? "it is being changed" : strerror(-err));
+}
+
+static int open_file(struct face *face, struct reason *reason)
+{
+	FT_Open_Args args = { .flags = FT_OPEN_STREAM };
+	int err = font_file_open(&face->source, face->path, face->dotted ? 0 : COPIED_MAX_BYTES);
+	FT_Error error;
 
 	if (err < 0)
-		return reason_set(reason, err, "cannot read %s: %s", path, strerror(-err));
-	if (FT_Init_FreeType(&face->library) != 0)
-		return reason_set(reason, -ENOMEM, "cannot start FreeType");
-	if (FT_New_Face(face->library, path, 0, &face->file) != 0)
+		return cannot_read(face->path, err, reason);
+	args.stream = font_file_stream(face->source);
+	errno = 0;
+	error = FT_Init_FreeType(&face->library);
+	if (!error)
+		error = FT_Open_Face(face->library, &args, 0, &face->file);
+	/* FreeType takes some of its own failures for a fault in the file, and ignores others. */
+	if (error == FT_Err_Out_Of_Memory || errno == ENOMEM)
+		return cannot_read(face->path, -ENOMEM, reason);
+	if (face_is_spoilt(face))
+		return cannot_read(face->path, font_file_error(face->source), reason);
+	if (error)
 		return reason_set(reason, -EINVAL,
 				  "%s is not a font; a TTF, OTF, OTB, PCF or BDF file would work",
-				  path);
-	/* A font in an encoding of its own is likely to agree with Unicode about ASCII. */
-	if (!face->file->charmap && face->file->num_charmaps > 0)
-		FT_Set_Charmap(face->file, face->file->charmaps[0]);
-	err = select_size(face->file, path, pixels, reason);
+				  face->path);
+	return 0;
+}
+
+static int load(struct face *face, int pixels, struct reason *reason)
+{
+	const char *path = face->path, *suffix = strrchr(path, '.');
+	int err = open_file(face, reason);
+
 	if (err < 0)
 		return err;
+	err = select_size(face->file, path, pixels, reason);
+	if (errno == ENOMEM)
+		return cannot_read(path, -ENOMEM, reason);
+	if (err < 0)
+		return err;
+	charset_init(&face->charset, face->file);
 
 	face->room.ascent = MAX(round_26_6(face->file->size->metrics.ascender), 1);
 	face->room.descent = MAX(-round_26_6(face->file->size->metrics.descender), 0);
 	if (face->room.ascent + face->room.descent > MAX_GLYPH_DOTS)
 		return reason_set(reason, -EINVAL, "%s has lines over %d dots high", path,
 				  MAX_GLYPH_DOTS);
+	if (suffix && strcmp(suffix, ".gz") == 0)
+		err = unpack(face);
+	if (err < 0)
+		return cannot_read(path, err, reason);
+
 	face->room.width = face_advance(face, '0');
 	if (face->room.width <= 0)
 		face->room.width = (face->room.ascent + face->room.descent + 1) / 2;
-
-	if (suffix && strcmp(suffix, ".gz") == 0 && unpack(face) < 0)
-		return reason_set(reason, -ENOMEM, "out of memory for %s", path);
 	return 0;
 }
 
-int face_open(struct face **face, const char *path, int pixels, struct reason *reason)
+static int create(struct face **face, const char *path, int pixels, bool dotted,
+		  struct reason *reason)
 {
 	int err;
 
 	*face = calloc(1, sizeof(**face));
 	if (!*face)
-		return reason_set(reason, -ENOMEM, "out of memory for %s", path);
-	err = load(*face, path, pixels, reason);
+		return cannot_read(path, -ENOMEM, reason);
+	(*face)->dotted = dotted;
+	(*face)->path = strdup(path);
+	err = (*face)->path ? load(*face, pixels, reason) : cannot_read(path, -ENOMEM, reason);
 	if (err < 0) {
 		face_close(*face);
 		*face = NULL;
@@ -184,16 +255,29 @@ int face_open(struct face **face, const char *path, int pixels, struct reason *r
 	return err;
 }
 
+int face_open(struct face **face, const char *path, int pixels, struct reason *reason)
+{
+	return create(face, path, pixels, false, reason);
+}
+
+int face_open_dotted(struct face **face, const char *path, int pixels, struct reason *reason)
+{
+	return create(face, path, pixels, true, reason);
+}
+
 void face_close(struct face *face)
 {
 	if (!face)
 		return;
-	for (size_t i = 0; i < face->unpacked_count; i++)
-		free(face->unpacked[i].glyph);
-	free(face->unpacked);
-	if (face->library)
-		FT_Done_FreeType(face->library);
+	glyph_table_clear(&face->rendered);
+	close_file(face);
+	free(face->path);
 	free(face);
+}
+
+bool face_is_spoilt(const struct face *face)
+{
+	return face->source && font_file_error(face->source) < 0;
 }
 
 struct glyph_room face_room(const struct face *face)
@@ -201,50 +285,50 @@ struct glyph_room face_room(const struct face *face)
 	return face->room;
 }
 
-static int compare_codepoint(const void *key, const void *item)
+static FT_UInt index_of(struct face *face, uint32_t codepoint)
 {
-	return (int)*(const uint32_t *)key - (int)((const struct unpacked_glyph *)item)->codepoint;
-}
+	uint32_t code = charset_code(&face->charset, codepoint);
 
-static const struct glyph *find_unpacked(const struct face *face, uint32_t codepoint)
-{
-	const struct unpacked_glyph *found =
-		bsearch(&codepoint, face->unpacked, face->unpacked_count, sizeof(*found),
-			compare_codepoint);
-
-	return found ? found->glyph : NULL;
+	return code ? FT_Get_Char_Index(face->file, code) : 0;
 }
 
 int face_advance(struct face *face, uint32_t codepoint)
 {
 	FT_Int32 flags = FT_LOAD_TARGET_MONO;
 	FT_Fixed advance;
+	FT_Error error;
 	FT_UInt index;
 
-	if (!face->file) {
-		const struct glyph *glyph = find_unpacked(face, codepoint);
+	if (!face->file || face_is_spoilt(face)) {
+		const struct glyph *glyph = glyph_table_find(&face->rendered, codepoint);
 
 		return glyph ? glyph->advance : -1;
 	}
 	if (codepoint >= FIRST_UNHINTED_ADVANCE && FT_IS_SCALABLE(face->file))
 		flags = FT_LOAD_NO_HINTING;
-	index = FT_Get_Char_Index(face->file, codepoint);
-	if (index == 0 || FT_Get_Advance(face->file, index, flags, &advance) != 0)
+	index = index_of(face, codepoint);
+	if (index == 0)
+		return -1;
+	error = FT_Get_Advance(face->file, index, flags, &advance);
+	explain(face, error);
+	if (error || face_is_spoilt(face))
 		return -1;
 	return MAX(0, MIN(round_26_6(advance >> 10), MAX_GLYPH_DOTS));
 }
 
 struct glyph *face_render(struct face *face, uint32_t codepoint)
 {
-	const struct glyph *glyph;
-	struct glyph *copy;
+	const struct glyph *known = glyph_table_find(&face->rendered, codepoint);
+	struct glyph *glyph;
 
-	if (face->file)
-		return render_index(face->file, FT_Get_Char_Index(face->file, codepoint),
-				    FT_LOAD_DEFAULT);
-	glyph = find_unpacked(face, codepoint);
-	copy = glyph ? malloc(glyph_bytes(glyph)) : NULL;
-	return copy ? memcpy(copy, glyph, glyph_bytes(glyph)) : NULL;
+	if (known || !face->file)
+		return known ? glyph_copy(known) : NULL;
+	glyph = render_index(face, index_of(face, codepoint));
+	if (!glyph)
+		return NULL;
+	if (face->rendered.bytes > RENDERED_MAX_BYTES)
+		glyph_table_clear(&face->rendered);
+	return glyph_table_put(&face->rendered, codepoint, glyph) < 0 ? NULL : glyph_copy(glyph);
 }
 
 unsigned int face_find_name(struct face *face, const char *name)
@@ -267,5 +351,6 @@ struct glyph *face_render_em(struct face *face, unsigned int index, int pixels)
 	/* Icons are drawn on a grid that starts at the top of the em, not at the baseline. */
 	shift.y = -FT_MulFix(file->ascender, file->size->metrics.y_scale);
 	FT_Set_Transform(file, NULL, &shift);
-	return render_index(file, index, FT_LOAD_NO_HINTING); /* Hints would squash circles. */
+	/* Hints would squash circles. */
+	return render_with(face, index, FT_LOAD_NO_HINTING | FT_LOAD_TARGET_MONO);
 }

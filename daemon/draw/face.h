@@ -6,12 +6,24 @@
 
 struct face;
 
-/* With 0 pixels, a bitmap font has its own size. Returns 0 or a negative errno. */
+/*
+ * With 0 pixels, a bitmap font has its own size. Returns 0 or a negative errno. A file of modest
+ * size is copied into memory, where nothing can change it.
+ */
 int face_open(struct face **face, const char *path, int pixels, struct reason *reason);
+
+/* The same for a font that is drawn in whole dots at this size. No file is copied. */
+int face_open_dotted(struct face **face, const char *path, int pixels, struct reason *reason);
+
 void face_close(struct face *face);
+
+/* Whether its file has changed or failed, so that it has only the glyphs it has already read. */
+bool face_is_spoilt(const struct face *face);
 
 /* Its line, and the advance of a digit. */
 struct glyph_room face_room(const struct face *face);
+
+/* If these two fail for a reason that may pass, they set errno. */
 
 /* Costs far less than rendering. Returns -1 if the face lacks the character. */
 int face_advance(struct face *face, uint32_t codepoint);

@@ -31,15 +31,16 @@ static size_t index_of(const struct fonts *fonts, const char *name)
 	return index;
 }
 
-static int add(struct fonts *fonts, struct font_recipe recipe, struct reason *reason)
+static int add(struct fonts *fonts, const char *name, struct font_source source,
+	       struct reason *reason)
 {
-	size_t index = index_of(fonts, recipe.name);
+	size_t index = index_of(fonts, name);
 	struct font *font;
 
-	recipe.system = &fonts->system;
-	font = font_new(&recipe);
+	source.system = &fonts->system;
+	font = font_new(name, &source);
 	if (!font)
-		return reason_set(reason, -ENOMEM, "out of memory for the font %s", recipe.name);
+		return reason_set(reason, -ENOMEM, "out of memory for the font %s", name);
 	if (index == fonts->count)
 		fonts->count++;
 	font_free(fonts->all[index]);
@@ -49,26 +50,25 @@ static int add(struct fonts *fonts, struct font_recipe recipe, struct reason *re
 
 static int add_built_in(struct fonts *fonts, size_t index, struct reason *reason)
 {
-	struct font_recipe recipe = { .name = built_in[index].name,
-				      .system_face = built_in[index].face };
-	int err = system_face_check(recipe.system_face, reason);
+	struct font_source source = { .system_face = built_in[index].face };
+	int err = system_face_check(source.system_face, reason);
 
-	return err < 0 ? err : add(fonts, recipe, reason);
+	return err < 0 ? err : add(fonts, built_in[index].name, source, reason);
 }
 
 static int add_configured(struct fonts *fonts, const struct font_spec *spec, struct reason *reason)
 {
-	struct font_recipe recipe = { .name = spec->name };
+	struct font_source source = { 0 };
 	struct reason cause;
 	int err;
 
 	if (spec->pixels < 0 || spec->pixels > FONT_MAX_PIXELS)
 		return reason_set(reason, -EINVAL, "font %s: the size is %d; 1 to %d would work",
 				  spec->name, spec->pixels, FONT_MAX_PIXELS);
-	err = face_open(&recipe.face, spec->path, spec->pixels, &cause);
+	err = face_open(&source.face, spec->path, spec->pixels, &cause);
 	if (err < 0)
 		return reason_set(reason, err, "font %s: %s", spec->name, cause.text);
-	return add(fonts, recipe, reason);
+	return add(fonts, spec->name, source, reason);
 }
 
 int fonts_open(struct fonts **fonts, const struct font_spec *specs, size_t count,
@@ -129,4 +129,9 @@ int fonts_require(struct fonts *fonts, const char *name, struct font **font,
 struct font *fonts_by_size(struct fonts *fonts, size_t index)
 {
 	return index < ARRAY_SIZE(built_in) ? fonts->all[ARRAY_SIZE(built_in) - 1 - index] : NULL;
+}
+
+unsigned int fonts_failures(const struct fonts *fonts)
+{
+	return fonts->system.shortages;
 }

@@ -37,6 +37,9 @@ int fonts_require(struct fonts *fonts, const char *name, struct font **font,
 /* The fonts that have built-in names, from the largest down. Returns NULL past the smallest. */
 struct font *fonts_by_size(struct fonts *fonts, size_t index);
 
+/* A count that rises whenever a glyph or an advance may have been wrong for want of memory. */
+unsigned int fonts_failures(const struct fonts *fonts);
+
 const char *font_name(const struct font *font);
 int font_height(const struct font *font); /* Of a line. */
 int font_width(const struct font *font);  /* The advance of a digit. */

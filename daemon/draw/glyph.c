@@ -4,8 +4,6 @@
 #include <string.h>
 #include <sys/param.h>
 
-#define MAX_LINES 32
-
 #define FIRST_BOX_DRAWING 0x2500
 #define FIRST_BLOCK 0x2580
 #define FIRST_SHADE 0x2591
@@ -13,21 +11,21 @@
 #define LAST_BLOCK 0x259f
 #define SHADE_PERIOD 4
 
-/* A small picture as rows or as columns. Bit n of a line is its nth dot. */
-struct lines {
-	uint32_t at[MAX_LINES];
-	int count;
-	int start; /* Where the first lies: right of the pen, or below the baseline. */
-};
-
 struct glyph *glyph_new(int width, int height)
 {
-	const struct glyph header = { .width = width, .height = height };
+	const struct glyph header = { .width = width, .height = height, .scale = 1 };
 	struct glyph *glyph = calloc(1, glyph_bytes(&header));
 
 	if (glyph)
 		*glyph = header;
 	return glyph;
+}
+
+struct glyph *glyph_copy(const struct glyph *glyph)
+{
+	struct glyph *copy = malloc(glyph_bytes(glyph));
+
+	return copy ? memcpy(copy, glyph, glyph_bytes(glyph)) : NULL;
 }
 
 static void set_dot(struct glyph *glyph, int x, int y)
@@ -40,6 +38,7 @@ struct glyph *glyph_new_box(struct glyph_room room)
 	int margin = room.width / 8;
 	int width = MAX(room.width - 2 * margin - !margin, 1);
 	int height = MAX(room.ascent - room.ascent / 8, 1);
+	bool is_oblong = 3 * width >= 4 * height;
 	struct glyph *glyph = glyph_new(width, height);
 
 	if (!glyph)
@@ -49,23 +48,28 @@ struct glyph *glyph_new_box(struct glyph_room room)
 	glyph->top = height;
 	for (int y = 0; y < height; y++)
 		for (int x = 0; x < width; x++)
-			if (x == 0 || x == width - 1 || y == 0 || y == height - 1)
+			if (is_oblong ? x == 0 || x == width - 1 || y == 0 || y == height - 1
+				      : (x + height - 1 - y) % 2 == 0)
 				set_dot(glyph, x, y);
 	return glyph;
 }
 
-struct rect glyph_ink(const struct glyph *glyph)
+/* The bounds of the dots in some of its columns. */
+static struct rect ink_between(const struct glyph *glyph, int from, int to)
 {
 	int left = glyph->width, right = 0, top = glyph->height, bottom = 0;
 
-	for (int y = 0; y < glyph->height; y++) {
-		for (int x = 0; x < glyph->width; x++) {
-			if (!glyph_get(glyph, x, y))
+	to = MIN(to, glyph->width);
+	for (int x = MAX(from, 0); x < to; x += GLYPH_RUN_DOTS) {
+		for (int y = 0; y < glyph->height; y++) {
+			uint64_t run = glyph_get_run(glyph, x, y, MIN(to - x, GLYPH_RUN_DOTS));
+
+			if (!run)
 				continue;
-			left = MIN(left, x);
-			right = MAX(right, x + 1);
+			left = MIN(left, x + __builtin_clzll(run));
+			right = MAX(right, x + GLYPH_RUN_DOTS - __builtin_ctzll(run));
 			top = MIN(top, y);
-			bottom = y + 1;
+			bottom = MAX(bottom, y + 1);
 		}
 	}
 	if (!right)
@@ -73,96 +77,96 @@ struct rect glyph_ink(const struct glyph *glyph)
 	return (struct rect){ glyph->left + left, top - glyph->top, right - left, bottom - top };
 }
 
-static void remove_line(struct lines *lines, int index)
+struct rect glyph_ink(const struct glyph *glyph)
 {
-	lines->count--;
-	memmove(&lines->at[index], &lines->at[index + 1],
-		(lines->count - index) * sizeof(lines->at[0]));
+	return ink_between(glyph, 0, glyph->width);
 }
 
-static void trim(struct lines *lines)
+bool glyph_is_blank(const struct glyph *glyph)
 {
-	while (lines->count > 0 && !lines->at[lines->count - 1])
-		lines->count--;
-	for (; lines->count > 0 && !lines->at[0]; lines->start++)
-		remove_line(lines, 0);
-}
-
-/* Removes the line in a range that will be missed least: one of the longest run, or a gap. */
-static bool remove_spare_line(struct lines *lines, int from, int to)
-{
-	int best = -1, best_score = 0, repeats = 0;
-
-	for (int i = 0; i < MIN(to, lines->count); i++) {
-		int score;
-
-		repeats = i > 0 && lines->at[i] == lines->at[i - 1] ? repeats + 1 : 0;
-		score = 2 * repeats + !lines->at[i];
-		if (i >= from && score > best_score) {
-			best = i;
-			best_score = score;
-		}
-	}
-	if (best >= 0)
-		remove_line(lines, best);
-	return best >= 0;
-}
-
-/* Brings the lines between low and high, keeping in place if it can what lies about 0. */
-static bool squeeze(struct lines *lines, int low, int high)
-{
-	trim(lines);
-	while (lines->start < low && remove_spare_line(lines, 0, -lines->start))
-		lines->start++;
-	while (lines->start + lines->count > high)
-		if (!remove_spare_line(lines, -lines->start, lines->count))
-			break;
-	while (lines->count > high - low)
-		if (!remove_spare_line(lines, 0, lines->count))
+	for (size_t i = 0; i < glyph_stride(glyph) * glyph->height; i++)
+		if (glyph->bits[i])
 			return false;
-	lines->start = MAX(low, MIN(lines->start, high - lines->count));
 	return true;
 }
 
-static struct glyph *magnify(const struct lines *columns, const struct lines *rows, int scale)
+bool glyph_equal(const struct glyph *a, const struct glyph *b)
 {
-	struct glyph *glyph = glyph_new(columns->count * scale, rows->count * scale);
-
-	if (!glyph)
-		return NULL;
-	glyph->left = columns->start * scale;
-	glyph->top = -rows->start * scale;
-	for (int y = 0; y < glyph->height; y++)
-		for (int x = 0; x < glyph->width; x++)
-			if (columns->at[x / scale] >> y / scale & 1)
-				set_dot(glyph, x, y);
-	return glyph;
+	return a && b && glyph_bytes(a) == glyph_bytes(b) && memcmp(a, b, glyph_bytes(a)) == 0;
 }
 
-struct glyph *glyph_fit(const struct glyph *glyph, struct glyph_room room, int scale)
+/* From the pen on the baseline, as is every rect here. */
+static struct rect area_of(const struct glyph *glyph, struct point shift)
 {
-	int width = room.width / scale;
-	struct lines rows = { .count = glyph->height, .start = -glyph->top };
-	struct lines columns = { .count = glyph->width,
-				 .start = glyph->left + (width - glyph->advance) / 2 };
+	return (struct rect){ glyph->left + shift.x, shift.y - glyph->top, glyph->width,
+			      glyph->height };
+}
 
-	if (glyph->width > MAX_LINES || glyph->height > MAX_LINES)
-		return NULL;
-	for (int y = 0; y < rows.count; y++)
-		for (int x = 0; x < columns.count; x++)
-			rows.at[y] |= (uint32_t)glyph_get(glyph, x, y) << x;
-	if (!squeeze(&rows, -(room.ascent / scale), room.descent / scale))
-		return NULL;
+static void paste(struct glyph *onto, const struct glyph *glyph, struct rect area)
+{
+	size_t stride = glyph_stride(glyph), onto_stride = glyph_stride(onto);
+	unsigned int x = area.x - onto->left;
+	uint8_t *to = &onto->bits[(area.y + onto->top) * onto_stride + x / 8];
 
-	for (int y = 0; y < rows.count; y++)
-		for (int x = 0; x < columns.count; x++)
-			columns.at[x] |= (rows.at[y] >> x & 1) << y;
-	trim(&columns);
-	while (columns.count > width)
-		if (!remove_spare_line(&columns, 0, columns.count))
-			return NULL;
-	columns.start = MAX(0, MIN(columns.start, width - columns.count));
-	return magnify(&columns, &rows, scale);
+	for (int y = 0; y < glyph->height; y++, to += onto_stride) {
+		for (size_t i = 0; i < stride; i++) {
+			unsigned int dots = glyph->bits[y * stride + i] << (8 - x % 8);
+
+			to[i] |= dots >> 8;
+			if (x / 8 + i + 1 < onto_stride)
+				to[i + 1] |= dots;
+		}
+	}
+}
+
+/* How far down a mark must move to leave a blank row between itself and its base. */
+static int clearance(const struct glyph *base, struct rect mark)
+{
+	struct rect whole = glyph_ink(base);
+	struct rect facing = ink_between(base, mark.x - base->left, mark.x + mark.w - base->left);
+
+	if (!facing.h)
+		return 0;
+	if (mark.y < 0 && (mark.y <= whole.y || mark.y + mark.h < whole.y / 2))
+		return MIN(facing.y - 1 - (mark.y + mark.h), 0);
+	return MAX(facing.y + facing.h + 1 - mark.y, 0);
+}
+
+/* A mark with no advance is drawn for a pen that has passed its base, or is about to. */
+static int mark_origin(const struct glyph *base, const struct glyph *mark)
+{
+	if (mark->advance)
+		return (base->advance - mark->advance) / 2;
+	return mark->left < 0 ? base->advance : 0;
+}
+
+struct glyph *glyph_add_mark(const struct glyph *base, const struct glyph *mark,
+			     enum mark_place place)
+{
+	struct point base_at = { 0 }, mark_at = { 0 };
+	struct rect ink = glyph_ink(mark), a, b;
+	struct glyph *both;
+
+	if (place == MARK_BEFORE)
+		base_at.x = mark->advance;
+	else
+		mark_at.x = place == MARK_AFTER ? base->advance : mark_origin(base, mark);
+	ink.x += mark_at.x;
+	if (place == MARK_CLEAR)
+		mark_at.y = clearance(base, ink);
+
+	a = area_of(base, base_at);
+	b = area_of(mark, mark_at);
+	both = glyph_new(MAX(a.x + a.w, b.x + b.w) - MIN(a.x, b.x),
+			 MAX(a.y + a.h, b.y + b.h) - MIN(a.y, b.y));
+	if (!both)
+		return NULL;
+	both->left = MIN(a.x, b.x);
+	both->top = -MIN(a.y, b.y);
+	both->advance = base->advance + (place >= MARK_BEFORE ? mark->advance : 0);
+	paste(both, base, a);
+	paste(both, mark, b);
+	return both;
 }
 
 bool glyph_joins(uint32_t codepoint)

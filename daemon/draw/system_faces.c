@@ -6,8 +6,12 @@
 
 #include "common/array.h"
 #include "common/log.h"
+#include "common/monotonic.h"
 
 #define PATH_BYTES 128
+
+/* For a file that is missing or is no font. A shortage may end at any moment. */
+#define RETRY_US 1000000
 
 static const char *const folders[] = { "/usr/local/share/fonts", "/usr/share/fonts" };
 
@@ -49,18 +53,33 @@ void system_faces_close(struct system_faces *faces)
 		face_close(faces->open[id]);
 }
 
-struct face *system_faces_get(struct system_faces *faces, enum system_face id)
+static int open_face(struct system_faces *faces, enum system_face id)
 {
+	int height = files[id].room.ascent + files[id].room.descent;
 	struct reason reason;
 	char path[PATH_BYTES];
+	int err = locate(id, path, &reason);
 
-	if (faces->tried[id])
+	if (err == 0)
+		err = face_open_dotted(&faces->open[id], path, height, &reason);
+	if (err < 0 && err != faces->errors[id])
+		log_warning("%s (until that changes, some characters show as boxes)", reason.text);
+	if (err == -ENOENT || err == -EINVAL)
+		faces->retry_us[id] = monotonic_us() + RETRY_US;
+	return err;
+}
+
+struct face *system_faces_get(struct system_faces *faces, enum system_face id)
+{
+	int earlier = errno;
+
+	if (faces->open[id] && !face_is_spoilt(faces->open[id]))
 		return faces->open[id];
-	faces->tried[id] = true;
-	if (locate(id, path, &reason) < 0 ||
-	    face_open(&faces->open[id], path, files[id].room.ascent + files[id].room.descent,
-		      &reason) < 0)
-		log_warning("%s (some characters will show as boxes)", reason.text);
+	face_close(faces->open[id]);
+	faces->open[id] = NULL;
+	if (monotonic_us() >= faces->retry_us[id])
+		faces->errors[id] = open_face(faces, id);
+	errno = faces->errors[id] < 0 && earlier != ENOMEM ? -faces->errors[id] : earlier;
 	return faces->open[id];
 }
 

@@ -19,12 +19,17 @@ enum system_face {
 /* Starts as all zeroes. */
 struct system_faces {
 	struct face *open[FACE_COUNT];
-	bool tried[FACE_COUNT];
+	int errors[FACE_COUNT]; /* Of the last try. */
+	int64_t retry_us[FACE_COUNT];
+	unsigned int shortages; /* How often a font that uses them has run out of memory. */
 };
 
 void system_faces_close(struct system_faces *faces);
 
-/* Returns NULL if it cannot be opened, which is logged once. */
+/*
+ * Opens the face again if its file has changed. Returns NULL and sets errno if it cannot be opened,
+ * which is logged once for each cause; a later call tries again.
+ */
 struct face *system_faces_get(struct system_faces *faces, enum system_face id);
 
 /* Opens nothing. Returns 0, or -ENOENT with the package to install as the reason. */

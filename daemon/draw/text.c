@@ -1,185 +1,143 @@
 #include "daemon/draw/text.h"
 
-#include <string.h>
 #include <sys/param.h>
 
+#include "daemon/draw/bidi.h"
 #include "daemon/draw/font.h"
-#include "protocol/limit.h"
+#include "daemon/draw/glyph_draw.h"
+#include "daemon/draw/line.h"
 
-#define TAB_COLUMNS 8
-#define ELLIPSIS ((struct character){ 0x2026, 1 })
-
-/* Sizes stop growing here, far beyond any glass and well short of overflow. */
-#define FAR (1 << 24)
-
-struct line {
-	const char *start, *end;
-	const char *next; /* NULL after the last line. */
-	int width;
-	bool cut; /* An ellipsis follows, within the width. */
+/* Where one text is drawn. */
+struct page {
+	struct bitmap *bitmap;
+	struct rect window;
+	const struct text_style *style;
+	int overhang; /* Slanted letters reach beyond their advance. */
+	struct bidi bidi;
 };
 
-static int scale_of(const struct text_style *style)
+/* As many characters of a line as can be put in order at once. */
+struct stretch {
+	struct character characters[BIDI_MAX_LINE];
+	const char *starts[BIDI_MAX_LINE];
+	int advances[BIDI_MAX_LINE];
+	int count, width;
+};
+
+static bool is_visible(const struct page *page, int x, int width)
 {
-	return MAX(style->scale, 1);
+	return x < page->window.x + page->window.w + page->overhang &&
+	       x + width + page->overhang > page->window.x;
 }
 
-static int line_height(const struct text_style *style)
+static void draw_character(const struct page *page, struct point pen, int advance,
+			   const struct character *character)
 {
-	return font_height(style->font) * scale_of(style);
+	const struct text_style *style = page->style;
+	const struct glyph *glyph;
+
+	if (!advance || !character->cells || !is_visible(page, pen.x, advance))
+		return;
+	glyph = font_glyph(style->font, character);
+	pen.y += font_ascent(style->font) * line_scale(style);
+	if (glyph)
+		draw_glyph(page->bitmap, page->window, pen, glyph, line_scale(style), style->color);
 }
 
-/* x is the pen's distance from the start of the line. */
-static int advance_at(int x, struct character character, const struct text_style *style)
+static void draw_in_order(const struct page *page, struct point origin, const struct line *line)
 {
-	if (character.codepoint == '\t') {
-		int stop = TAB_COLUMNS * font_width(style->font) * scale_of(style);
-
-		return stop - x % stop;
-	}
-	return character.cells ? font_advance(style->font, character) * scale_of(style) : 0;
-}
-
-/* A newline at the very end of the text starts no line. */
-static const char *after_newline(const char *end)
-{
-	return end[0] && end[1] ? end + 1 : NULL;
-}
-
-/* Stops measuring once the line is wide enough. */
-static struct line whole_line(const char *start, int enough, const struct text_style *style)
-{
-	struct line line = { .start = start, .end = strchrnul(start, '\n') };
-	struct characters characters = { .at = start };
-	struct character character;
-
-	line.next = after_newline(line.end);
-	while (line.width < enough && characters_next(&characters, &character) &&
-	       character.codepoint != '\n')
-		line.width += advance_at(line.width, character, style);
-	return line;
-}
-
-static bool is_blank(struct character character)
-{
-	return character.codepoint == ' ' || character.codepoint == '\t';
-}
-
-/* Blanks at a break belong to neither line. Beside an ideograph, a break needs none. */
-static bool may_break_between(struct character before, struct character after)
-{
-	return is_blank(before) || before.codepoint == '-' || before.cells == 2 || after.cells == 2;
-}
-
-/* Breaks between words; a word that is too long for a line breaks where it must. */
-static struct line wrapped_line(const char *start, int width, const struct text_style *style)
-{
-	struct line line = { .start = start, .end = start }, at_break = { 0 };
-	struct characters characters = { .at = start };
-	struct character before = { 0 }, character;
-	int x = 0;
-
-	for (const char *at = start; characters_next(&characters, &character); at = characters.at) {
-		if (character.codepoint == '\n') {
-			line.next = after_newline(characters.at - 1);
-			return line;
-		}
-		x = MIN(x + advance_at(x, character, style), FAR);
-		if (character.cells && !is_blank(character)) {
-			line.next = at;
-			if (line.end > start && may_break_between(before, character))
-				at_break = line;
-			if (x > width && at > start)
-				return at_break.next ? at_break : line;
-			line.end = characters.at;
-			line.width = x;
-		}
-		before = character;
-	}
-	line.next = NULL;
-	return line;
-}
-
-static struct line next_line(const char *start, int width, int enough,
-			     const struct text_style *style)
-{
-	if (style->wrap && width != TEXT_UNBOUNDED)
-		return wrapped_line(start, width, style);
-	return whole_line(start, enough, style);
-}
-
-/* As much of the line as leaves room for an ellipsis. */
-static struct line cut_line(struct line whole, int width, const struct text_style *style)
-{
-	struct line line = { whole.start, whole.start, whole.next, .cut = true };
-	int ellipsis = advance_at(0, ELLIPSIS, style), x = 0;
-	struct characters characters = { .at = whole.start };
-	struct character character;
-
-	while (characters_next(&characters, &character) && characters.at <= whole.end) {
-		x += advance_at(x, character, style);
-		if (x + ellipsis > width)
-			break;
-		if (character.cells && !is_blank(character)) {
-			line.end = characters.at;
-			line.width = x;
-		}
-	}
-	line.width += ellipsis;
-	return line;
-}
-
-static void draw_glyph(struct bitmap *bitmap, struct rect window, struct point pen,
-		       const struct glyph *glyph, const struct text_style *style)
-{
-	int scale = scale_of(style);
-	struct rect area = { pen.x + glyph->left * scale,
-			     pen.y + (font_ascent(style->font) - glyph->top) * scale,
-			     glyph->width * scale, glyph->height * scale };
-	struct rect visible = rect_intersect(area, window);
-
-	for (int y = (visible.y - area.y) / scale;
-	     visible.h && area.y + y * scale < visible.y + visible.h; y++) {
-		for (int x = 0; x < glyph->width; x++) {
-			struct rect run = { area.x + x * scale, area.y + y * scale, 0, scale };
-
-			for (; x < glyph->width && glyph_get(glyph, x, y); x++)
-				run.w += scale;
-			if (run.w)
-				draw_fill(bitmap, rect_intersect(run, visible), style->color);
-		}
-	}
-}
-
-static void draw_characters(struct bitmap *bitmap, struct rect window, struct point origin,
-			    const struct line *line, const struct text_style *style)
-{
-	int overhang = line_height(style); /* Slanted letters reach beyond their advance. */
 	struct characters characters = { .at = line->start };
 	struct character character;
 	struct point pen = origin;
 
-	while (pen.x < window.x + window.w + overhang && characters_next(&characters, &character) &&
-	       characters.at <= line->end) {
-		int advance = advance_at(pen.x - origin.x, character, style);
+	while (pen.x < page->window.x + page->window.w + page->overhang &&
+	       characters_next(&characters, &character) && characters.at <= line->end) {
+		int advance = line_advance(pen.x - origin.x, &character, page->style);
 
-		if (advance && character.cells && pen.x + advance + overhang > window.x) {
-			const struct glyph *glyph = font_glyph(style->font, character);
-
-			if (glyph)
-				draw_glyph(bitmap, window, pen, glyph, style);
-		}
+		draw_character(page, pen, advance, &character);
 		pen.x += advance;
 	}
-	if (line->cut && font_glyph(style->font, ELLIPSIS))
-		draw_glyph(bitmap, window, pen, font_glyph(style->font, ELLIPSIS), style);
 }
 
-static int aligned_x(struct rect box, int width, enum align align)
+/* x is how much of the line's width has been read. Returns false if nothing is left. */
+static bool read_stretch(struct stretch *stretch, struct characters *characters, const char *end,
+			 int x, const struct text_style *style)
 {
+	stretch->width = 0;
+	for (stretch->count = 0; stretch->count < BIDI_MAX_LINE; stretch->count++) {
+		struct character *character = &stretch->characters[stretch->count];
+
+		if (characters->at >= end || !characters_next(characters, character) ||
+		    characters->at > end)
+			break;
+		stretch->starts[stretch->count] = characters->start;
+		stretch->advances[stretch->count] =
+			line_advance(x + stretch->width, character, style);
+		stretch->width += stretch->advances[stretch->count];
+	}
+	return stretch->count > 0;
+}
+
+static void draw_stretch(struct page *page, struct point pen, struct stretch *stretch)
+{
+	int order[BIDI_MAX_LINE];
+
+	for (int i = 0; i < stretch->count; i++)
+		stretch->characters[i].level = bidi_level(&page->bidi, stretch->starts[i]);
+	bidi_order(stretch->characters, stretch->count, order);
+	for (int i = 0; i < stretch->count; i++) {
+		int advance = stretch->advances[order[i]];
+
+		draw_character(page, pen, advance, &stretch->characters[order[i]]);
+		pen.x += advance;
+	}
+}
+
+/* Works from the side of the area at which the paragraph begins. */
+static void draw_reordered(struct page *page, struct rect area, const struct line *line)
+{
+	bool leftward = page->bidi.right_to_left;
+	int reach = leftward ? area.x + area.w - page->window.x
+			     : page->window.x + page->window.w - area.x;
+	struct characters characters = { .at = line->start };
+	struct stretch stretch;
+
+	for (int x = 0; x < reach + page->overhang &&
+			read_stretch(&stretch, &characters, line->end, x, page->style);
+	     x += stretch.width) {
+		int left = area.x + (leftward ? area.w - x - stretch.width : x);
+
+		if (stretch.width && is_visible(page, left, stretch.width))
+			draw_stretch(page, (struct point){ left, area.y }, &stretch);
+	}
+}
+
+static void draw_line_of_text(struct page *page, struct rect area, const struct line *line)
+{
+	if (page->bidi.reorders)
+		draw_reordered(page, area, line);
+	else
+		draw_in_order(page, (struct point){ area.x, area.y }, line);
+	if (line->cut) {
+		int advance = line_advance(0, &LINE_ELLIPSIS, page->style);
+		int x = area.x + (page->bidi.right_to_left ? 0 : area.w - advance);
+
+		draw_character(page, (struct point){ x, area.y }, advance, &LINE_ELLIPSIS);
+	}
+}
+
+/* A line that starts at the right and is too long for its box loses its end, as any other does. */
+static int aligned_x(const struct page *page, struct rect box, int width)
+{
+	enum align align = page->style->align;
 	int spare = MAX(box.w, 0) - width;
 
-	return box.x + (align == ALIGN_LEFT ? 0 : align == ALIGN_CENTER ? spare / 2 : spare);
+	if (align == ALIGN_CENTER)
+		return box.x + spare / 2;
+	if (align == ALIGN_RIGHT ||
+	    (page->bidi.right_to_left && box.w != TEXT_UNBOUNDED && spare < 0))
+		return box.x + spare;
+	return box.x;
 }
 
 /* The widest that a line aligned about x can be without leaving the bitmap. */
@@ -190,35 +148,47 @@ static int width_about(const struct bitmap *bitmap, int x, enum align align)
 	return align == ALIGN_LEFT ? bitmap->width - x : x;
 }
 
+/* How much of a line must be measured to know where its visible part lies. */
+static int enough_to_place(const struct page *page, struct rect box, int width)
+{
+	if (page->style->ellipsis)
+		return width + 1;
+	if (page->style->align != ALIGN_LEFT || page->bidi.right_to_left)
+		return LINE_FAR;
+	return page->window.x + page->window.w - box.x;
+}
+
 struct size draw_text_within(struct bitmap *bitmap, struct rect window, struct rect box,
 			     const char *text, const struct text_style *style)
 {
 	int width = box.w == TEXT_UNBOUNDED ? width_about(bitmap, box.x, style->align) : box.w;
-	int height = line_height(style), enough = FAR;
+	int height = line_height(style);
 	struct size drawn = { 0 };
+	struct page page;
 
+	width = MAX(width, 0);
 	window = rect_intersect(window, rect_of(bitmap));
-	if (style->ellipsis)
-		enough = width + 1;
-	else if (style->align == ALIGN_LEFT)
-		enough = window.x + window.w - box.x;
+	page = (struct page){ bitmap, window, style, .overhang = height };
+	bidi_init(&page.bidi, text);
 
 	for (int y = box.y; text && window.h && y < window.y + window.h; y += height) {
-		bool visible = y + height > window.y;
-		struct line line = next_line(text, MAX(width, 0), visible ? enough : 0, style);
 		bool last = style->ellipsis && box.h != TEXT_UNBOUNDED &&
 			    y + 2 * height > box.y + box.h;
+		struct line line;
 		struct rect area;
 
-		if ((last && line.next) || (style->ellipsis && line.width > width))
-			line = cut_line(line, width, style);
-		area = (struct rect){ aligned_x(box, line.width, style->align), y, line.width,
-				      height };
-		if (visible) {
-			draw_characters(bitmap, window, (struct point){ area.x, y }, &line, style);
-			drawn.w = MAX(drawn.w, rect_intersect(area, window).w);
-			drawn.h += MIN(y + height, window.y + window.h) - MAX(y, window.y);
+		if (y + height <= window.y) {
+			text = last ? NULL : line_at(text, width, 0, style).next;
+			continue;
 		}
+		bidi_seek(&page.bidi, text);
+		line = line_at(text, width, enough_to_place(&page, box, width), style);
+		if ((last && line.next) || (style->ellipsis && line.width > width))
+			line = line_cut(line, width, style);
+		area = (struct rect){ aligned_x(&page, box, line.width), y, line.width, height };
+		draw_line_of_text(&page, area, &line);
+		drawn.w = MAX(drawn.w, rect_intersect(area, window).w);
+		drawn.h += MIN(y + height, window.y + window.h) - MAX(y, window.y);
 		text = last ? NULL : line.next;
 	}
 	return drawn;
@@ -234,45 +204,15 @@ struct size draw_text(struct bitmap *bitmap, struct rect box, const char *text,
 		window.w = bitmap->width;
 	}
 	if (box.h == TEXT_UNBOUNDED)
-		window.h = FAR;
+		window.h = LINE_FAR;
 	return draw_text_within(bitmap, window, box, text, style);
 }
 
-struct size measure_text(const char *text, int width, const struct text_style *style)
+bool text_is_right_to_left(const char *text)
 {
-	struct size size = { 0 };
+	struct bidi bidi;
 
-	while (text && size.h < FAR) {
-		struct line line = next_line(text, width, FAR, style);
-
-		size.w = MAX(size.w, line.width);
-		size.h += line_height(style);
-		text = line.next;
-	}
-	return size;
-}
-
-int measure_text_height(const char *text, int width, const struct text_style *style)
-{
-	int height = 0;
-
-	for (; text && height < LIMIT_COORDINATE + BITMAP_MAX_HEIGHT; height += line_height(style))
-		text = next_line(text, width, 0, style).next;
-	return height;
-}
-
-int measure_longest_word(const char *text, const struct text_style *style)
-{
-	struct characters characters = { .at = text };
-	struct character before = { 0 }, character;
-	int longest = 0, width = 0;
-
-	for (; characters_next(&characters, &character); before = character) {
-		if (character.codepoint == '\n' || may_break_between(before, character))
-			width = 0;
-		if (!is_blank(character))
-			width = MIN(width + advance_at(0, character, style), FAR);
-		longest = MAX(longest, width);
-	}
-	return longest;
+	bidi_init(&bidi, text);
+	bidi_seek(&bidi, text);
+	return bidi.right_to_left;
 }

@@ -39,3 +39,6 @@ int measure_text_height(const char *text, int width, const struct text_style *st
 
 /* The least width at which wrapping breaks no word. */
 int measure_longest_word(const char *text, const struct text_style *style);
+
+/* Whether its first paragraph begins at the right. */
+bool text_is_right_to_left(const char *text);

@@ -4,21 +4,24 @@
 
 #define BLINK_PHASE_MS 500
 
-static void compose_cell(const struct scene *scene, struct grid_cell source, struct cell *cell)
+static void compose_cell(const struct scene *scene, const struct grid *grid, int row, int col,
+			 struct cell *cell)
 {
-	const struct glyph *custom = glyphs_find(scene->glyphs, source.codepoint);
-	const struct glyph_source *font = &scene->config->cell_glyphs;
-	bool right = source.flags & CELL_WIDE_RIGHT;
+	struct character written = grid_character(grid, row, col), shown = written;
+	const struct custom_glyph *custom = glyphs_find(scene->glyphs, written.codepoint);
 	struct cell_dots dots[2];
+	bool right;
 
-	cell->codepoint = source.codepoint;
-	cell->flags = source.flags;
-	if (custom) {
+	character_shape(&shown);
+	cell->codepoint = shown.codepoint;
+	cell->flags = grid_row(grid, row)[col].flags;
+	right = cell->flags & CELL_WIDE_RIGHT;
+	if (custom || shown.mark_count)
 		cell->flags |= CELL_CUSTOM;
+	if (custom) {
 		cell->dots = custom->dots[right];
-	} else if (source.codepoint != ' ') {
-		font->lookup(font->context, source.codepoint,
-			     right || source.flags & CELL_WIDE_LEFT, dots);
+	} else if (written.codepoint != ' ' || written.mark_count) {
+		cell_font_draw(scene->config->cell_font, &written, dots);
 		cell->dots = dots[right];
 	}
 }
@@ -33,7 +36,8 @@ static bool compose_grid(const struct scene *scene, const struct grid *grid, str
 		const struct grid_cell *cells = grid_row(grid, row);
 
 		for (int col = 0; col < grid->cols; col++) {
-			compose_cell(scene, cells[col], &frame->cells[row][col]);
+			if (!grid_cell_is_blank(cells[col]))
+				compose_cell(scene, grid, row, col, &frame->cells[row][col]);
 			blinks |= !!(cells[col].flags & CELL_BLINK);
 		}
 	}
@@ -96,13 +100,19 @@ int64_t compose_screen(const struct scene *scene, const struct screen *screen, s
 	return frame->appearance.on ? next_ms : NEVER;
 }
 
+bool compose_hides_screen(const struct scene *scene, struct moment now)
+{
+	return scene->appearance.on &&
+	       (scene->splash || notifications_current(&scene->notifications, now.ms));
+}
+
 int64_t compose_glass(const struct scene *scene, const struct screen *screen, struct moment now,
 		      struct frame *frame)
 {
 	const struct queued_notification *cover =
 		notifications_current(&scene->notifications, now.ms);
 
-	if ((!cover && !scene->splash) || !scene->appearance.on)
+	if (!compose_hides_screen(scene, now))
 		return compose_screen(scene, screen, now, frame);
 
 	frame_init(frame, scene->config->module);

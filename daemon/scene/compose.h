@@ -10,3 +10,6 @@ int64_t compose_screen(const struct scene *scene, const struct screen *screen, s
 /* The same for the visible screen, which a notification or the splash may cover. */
 int64_t compose_glass(const struct scene *scene, const struct screen *screen, struct moment now,
 		      struct frame *frame);
+
+/* Whether anything covers it. */
+bool compose_hides_screen(const struct scene *scene, struct moment now);

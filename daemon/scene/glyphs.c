@@ -8,7 +8,7 @@
 struct glyphs {
 	unsigned int refs;
 	size_t count;
-	struct glyph sorted[];
+	struct custom_glyph sorted[];
 };
 
 struct glyphs *glyphs_ref(struct glyphs *glyphs)
@@ -26,27 +26,29 @@ void glyphs_unref(struct glyphs *glyphs)
 
 static int compare(const void *codepoint, const void *glyph)
 {
-	return (int)*(const uint32_t *)codepoint - (int)((const struct glyph *)glyph)->codepoint;
+	return (int)*(const uint32_t *)codepoint -
+	       (int)((const struct custom_glyph *)glyph)->codepoint;
 }
 
-const struct glyph *glyphs_find(const struct glyphs *glyphs, uint32_t codepoint)
+const struct custom_glyph *glyphs_find(const struct glyphs *glyphs, uint32_t codepoint)
 {
 	if (!glyphs)
 		return NULL;
-	return bsearch(&codepoint, glyphs->sorted, glyphs->count, sizeof(struct glyph), compare);
+	return bsearch(&codepoint, glyphs->sorted, glyphs->count, sizeof(struct custom_glyph),
+		       compare);
 }
 
-const struct glyph *glyphs_at(const struct glyphs *glyphs, size_t index)
+const struct custom_glyph *glyphs_at(const struct glyphs *glyphs, size_t index)
 {
 	return glyphs && index < glyphs->count ? &glyphs->sorted[index] : NULL;
 }
 
 /* Makes the table in which the code point has this glyph, or none. */
-static int rebuild(struct glyphs **glyphs, uint32_t codepoint, const struct glyph *glyph)
+static int rebuild(struct glyphs **glyphs, uint32_t codepoint, const struct custom_glyph *glyph)
 {
 	struct glyphs *old = *glyphs;
 	size_t count = old ? old->count : 0, at = 0;
-	struct glyphs *new = calloc(1, sizeof(*new) + (count + 1) * sizeof(struct glyph));
+	struct glyphs *new = calloc(1, sizeof(*new) + (count + 1) * sizeof(struct custom_glyph));
 
 	if (!new)
 		return -ENOMEM;
@@ -63,7 +65,7 @@ static int rebuild(struct glyphs **glyphs, uint32_t codepoint, const struct glyp
 	return 0;
 }
 
-int glyphs_define(struct glyphs **glyphs, const struct glyph *glyph)
+int glyphs_define(struct glyphs **glyphs, const struct custom_glyph *glyph)
 {
 	if (glyphs_at(*glyphs, LIMIT_GLYPHS - 1) && !glyphs_find(*glyphs, glyph->codepoint))
 		return -ENOSPC;

@@ -3,7 +3,7 @@
 
 #include "backends/frame.h"
 
-struct glyph {
+struct custom_glyph {
 	uint32_t codepoint;
 	int cells;
 	struct cell_dots dots[2];
@@ -16,9 +16,9 @@ struct glyphs *glyphs_ref(struct glyphs *glyphs);
 void glyphs_unref(struct glyphs *glyphs);
 
 /* Both return NULL if there is no such glyph. */
-const struct glyph *glyphs_find(const struct glyphs *glyphs, uint32_t codepoint);
-const struct glyph *glyphs_at(const struct glyphs *glyphs, size_t index);
+const struct custom_glyph *glyphs_find(const struct glyphs *glyphs, uint32_t codepoint);
+const struct custom_glyph *glyphs_at(const struct glyphs *glyphs, size_t index);
 
 /* Both replace *glyphs. They return 0, -ENOSPC for a glyph too many, or -ENOMEM. */
-int glyphs_define(struct glyphs **glyphs, const struct glyph *glyph);
+int glyphs_define(struct glyphs **glyphs, const struct custom_glyph *glyph);
 int glyphs_forget(struct glyphs **glyphs, uint32_t codepoint);

@@ -1,19 +1,53 @@
 #include "daemon/scene/grid.h"
 
+#include <string.h>
 #include <sys/param.h>
-
-#include "daemon/draw/unicode.h"
 
 #define TAB_CELLS 8
 
+#define CELL_WIDE (CELL_WIDE_LEFT | CELL_WIDE_RIGHT)
+
+/* The line that print is filling. Its characters stay in the order of reading until it ends. */
+struct printer {
+	struct grid *grid;
+	int col, used;
+	bool reorders;
+};
+
+static int ring_index(const struct grid *grid, int row)
+{
+	return (grid->top + row) % grid->rows;
+}
+
 static struct grid_cell *cells_of(struct grid *grid, int row)
 {
-	return grid->ring[(grid->top + row) % grid->rows];
+	return grid->ring[ring_index(grid, row)];
 }
 
 const struct grid_cell *grid_row(const struct grid *grid, int row)
 {
-	return grid->ring[(grid->top + row) % grid->rows];
+	return grid->ring[ring_index(grid, row)];
+}
+
+struct character grid_character(const struct grid *grid, int row, int col)
+{
+	struct grid_cell cell = grid_row(grid, row)[col];
+	struct character character = { .codepoint = cell.codepoint,
+				       .cells = cell.flags & CELL_WIDE ? 2 : 1,
+				       .joins = cell.joins,
+				       .level = cell.level };
+
+	if (cell.marked)
+		memcpy(character.marks, grid->marks[ring_index(grid, row)][col],
+		       sizeof(character.marks));
+	while (character.mark_count < CHARACTER_MAX_MARKS && character.marks[character.mark_count])
+		character.mark_count++;
+	return character;
+}
+
+static struct grid_cell space(unsigned int flags)
+{
+	return (struct grid_cell){ .codepoint = ' ', .flags = flags & ~CELL_WIDE };
 }
 
 /* Puts spaces in a run of cells, and in the other half of any wide character that it cuts. */
@@ -26,24 +60,69 @@ static void blank(struct grid *grid, int row, int from, int to, unsigned int fla
 	if (from >= to)
 		return;
 	if (cells[from].flags & CELL_WIDE_RIGHT)
-		cells[from - 1] = (struct grid_cell){ ' ', cells[from].flags & ~CELL_WIDE_RIGHT };
+		cells[from - 1] = space(cells[from].flags);
 	if (cells[to - 1].flags & CELL_WIDE_LEFT)
-		cells[to] = (struct grid_cell){ ' ', cells[to - 1].flags & ~CELL_WIDE_LEFT };
+		cells[to] = space(cells[to - 1].flags);
 	for (int col = from; col < to; col++)
-		cells[col] = (struct grid_cell){ ' ', flags };
+		cells[col] = space(flags);
 }
 
-static void put(struct grid *grid, int row, int col, struct character character, unsigned int flags)
+static void put(struct grid *grid, int row, int col, const struct character *character,
+		unsigned int flags)
 {
 	struct grid_cell *cells = cells_of(grid, row);
 
-	blank(grid, row, col, col + character.cells, flags);
-	if (character.cells == 1) {
-		cells[col].codepoint = character.codepoint;
-	} else if (col + 1 < grid->cols) {
-		cells[col] = (struct grid_cell){ character.codepoint, flags | CELL_WIDE_LEFT };
-		cells[col + 1] = (struct grid_cell){ character.codepoint, flags | CELL_WIDE_RIGHT };
+	blank(grid, row, col, col + character->cells, flags);
+	if (col + character->cells > grid->cols)
+		return;
+	for (int half = 0; half < character->cells; half++) {
+		unsigned int side = half ? CELL_WIDE_RIGHT : CELL_WIDE_LEFT;
+
+		cells[col + half] = (struct grid_cell){
+			.codepoint = character->codepoint,
+			.flags = character->cells == 2 ? flags | side : flags,
+			.joins = character->joins,
+			.level = character->level,
+			.marked = character->mark_count > 0,
+		};
+		if (character->mark_count)
+			memcpy(grid->marks[ring_index(grid, row)][col + half], character->marks,
+			       sizeof(character->marks));
 	}
+}
+
+/* Returns how many characters a run of cells holds. */
+static int gather(const struct grid *grid, int row, int from, int to, struct character *line)
+{
+	int count = 0;
+
+	for (int col = from; col < to; col += line[count++].cells)
+		line[count] = grid_character(grid, row, col);
+	return count;
+}
+
+/* Moves what has just been put in a run of cells to where it should be seen. */
+static void reorder(struct grid *grid, int row, int from, int to, unsigned int flags)
+{
+	struct character line[FRAME_MAX_COLS] = { 0 };
+	int order[FRAME_MAX_COLS];
+	int count = gather(grid, row, from, to, line);
+
+	bidi_order(line, count, order);
+	for (int i = 0, col = from; i < count; col += line[order[i++]].cells)
+		put(grid, row, col, &line[order[i]], flags);
+}
+
+void grid_spell_row(const struct grid *grid, int row, char text[GRID_ROW_BYTES])
+{
+	struct character line[FRAME_MAX_COLS] = { 0 };
+	int order[FRAME_MAX_COLS];
+	int count = gather(grid, row, 0, grid->cols, line);
+
+	bidi_order(line, count, order);
+	*text = '\0';
+	for (int i = 0; i < count; i++)
+		text = character_spell(text, &line[order[i]]);
 }
 
 void grid_init(struct grid *grid, int rows, int cols)
@@ -63,7 +142,7 @@ void grid_clear(struct grid *grid, struct rect cells)
 
 bool grid_cell_is_blank(struct grid_cell cell)
 {
-	return cell.codepoint == ' ' && !cell.flags;
+	return cell.codepoint == ' ' && !cell.flags && !cell.marked && !cell.level;
 }
 
 bool grid_is_blank(const struct grid *grid)
@@ -75,40 +154,74 @@ bool grid_is_blank(const struct grid *grid)
 	return true;
 }
 
-/* Returns the first column, so that a caller moves there in the same statement. */
-static int new_line(struct grid *grid)
+static void end_line(const struct printer *printer)
 {
+	struct grid *grid = printer->grid;
+
+	if (printer->reorders)
+		reorder(grid, grid->printed - 1, 0, MIN(printer->used, grid->cols), 0);
+}
+
+static void new_line(struct printer *printer)
+{
+	struct grid *grid = printer->grid;
+
+	end_line(printer);
 	if (grid->printed < grid->rows)
 		grid->printed++;
 	else
 		grid->top = (grid->top + 1) % grid->rows;
 	blank(grid, grid->printed - 1, 0, grid->cols, 0);
-	return 0;
+	*printer = (struct printer){ .grid = grid };
+}
+
+static void print_character(struct printer *printer, const struct character *character)
+{
+	struct grid *grid = printer->grid;
+
+	if (printer->col > 0 && printer->col + character->cells > grid->cols)
+		new_line(printer);
+	put(grid, grid->printed - 1, printer->col, character, 0);
+	printer->col += character->cells;
+	printer->used = MAX(printer->used, printer->col);
+	printer->reorders |= character->level > 0;
+}
+
+/* It passes over what a carriage return has left in its way. */
+static void print_tab(struct printer *printer, int level)
+{
+	const struct character gap = { .codepoint = ' ', .cells = 1, .level = level };
+	int stop = MIN((printer->col / TAB_CELLS + 1) * TAB_CELLS, printer->grid->cols);
+
+	printer->col = MIN(stop, printer->used);
+	while (printer->col < stop)
+		print_character(printer, &gap);
 }
 
 void grid_print(struct grid *grid, const char *text)
 {
 	struct characters characters = { .at = text };
+	struct printer printer = { .grid = grid };
 	struct character character;
 	bool line_ended = false; /* The next line waits for its text, so "a\n" is one line. */
-	int col = new_line(grid);
+	struct bidi bidi;
 
+	bidi_init(&bidi, text);
+	new_line(&printer);
 	while (characters_next(&characters, &character)) {
 		if (line_ended)
-			col = new_line(grid);
+			new_line(&printer);
 		line_ended = character.codepoint == '\n';
+		character.level = bidi_level(&bidi, characters.start);
 
-		if (character.codepoint == '\r') {
-			col = 0;
-		} else if (character.codepoint == '\t') {
-			col = MIN((col / TAB_CELLS + 1) * TAB_CELLS, grid->cols);
-		} else if (character.cells > 0) {
-			if (col > 0 && col + character.cells > grid->cols)
-				col = new_line(grid);
-			put(grid, grid->printed - 1, col, character, 0);
-			col += character.cells;
-		}
+		if (character.codepoint == '\r')
+			printer.col = 0;
+		else if (character.codepoint == '\t')
+			print_tab(&printer, character.level);
+		else if (character.cells > 0)
+			print_character(&printer, &character);
 	}
+	end_line(&printer);
 }
 
 /* A row has no room for line ends and tabs: they become spaces, but for a line end that is last. */
@@ -116,7 +229,7 @@ static bool next_in_row(struct characters *characters, struct character *charact
 {
 	while (characters_next(characters, character)) {
 		if (character->codepoint == '\t' ||
-		    (character->codepoint == '\n' && *characters->at))
+		    (character->codepoint == '\n' && !characters_ended(characters->at)))
 			*character = (struct character){ .codepoint = ' ', .cells = 1 };
 		if (character->cells > 0)
 			return true;
@@ -143,7 +256,9 @@ void grid_write(struct grid *grid, const struct write_args *args)
 	int length = measure(args->text, width);
 	struct characters characters = { .at = args->text };
 	struct character character;
-	int end;
+	struct bidi bidi;
+	bool reorders = false;
+	int first, end;
 
 	if (!args->col.given)
 		blank(grid, args->row, 0, grid->cols, 0);
@@ -154,8 +269,14 @@ void grid_write(struct grid *grid, const struct write_args *args)
 		col += (width - length) / (args->align == ALIGN_CENTER ? 2 : 1);
 	end = MIN(col + length, grid->cols);
 	blank(grid, args->row, col, end, flags);
+	first = col;
+	bidi_init(&bidi, args->text);
 	while (next_in_row(&characters, &character) && col + character.cells <= end) {
-		put(grid, args->row, col, character, flags);
+		character.level = bidi_level(&bidi, characters.start);
+		reorders |= character.level > 0;
+		put(grid, args->row, col, &character, flags);
 		col += character.cells;
 	}
+	if (reorders)
+		reorder(grid, args->row, first, col, flags);
 }

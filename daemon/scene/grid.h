@@ -2,11 +2,18 @@
 #pragma once
 
 #include "backends/frame.h"
+#include "daemon/draw/bidi.h"
 #include "daemon/draw/shapes.h"
 
+#define GRID_ROW_BYTES (FRAME_MAX_COLS * CHARACTER_MAX_BYTES + 1)
+
+/* Cells lie as they do on the glass, and hold their characters as they were written. */
 struct grid_cell {
-	uint32_t codepoint : 24;
-	uint32_t flags : 8; /* enum cell_flag */
+	uint32_t codepoint : 21;
+	uint32_t flags : 4; /* enum cell_flag, but for CELL_CUSTOM */
+	uint32_t joins : 2;
+	uint32_t level : 3;
+	uint32_t marked : 1;
 };
 
 struct grid {
@@ -16,11 +23,17 @@ struct grid {
 	/* A ring, so that scrolling costs one row. Read it through grid_row(). */
 	int top;
 	struct grid_cell ring[FRAME_MAX_ROWS][FRAME_MAX_COLS];
+	uint32_t marks[FRAME_MAX_ROWS][FRAME_MAX_COLS][CHARACTER_MAX_MARKS]; /* Of marked cells. */
 };
 
 void grid_init(struct grid *grid, int rows, int cols);
 
 const struct grid_cell *grid_row(const struct grid *grid, int row);
+struct character grid_character(const struct grid *grid, int row, int col);
+
+/* The row as text, in the order of reading. */
+void grid_spell_row(const struct grid *grid, int row, char text[GRID_ROW_BYTES]);
+
 bool grid_cell_is_blank(struct grid_cell cell);
 bool grid_is_blank(const struct grid *grid);
 

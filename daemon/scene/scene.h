@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "daemon/draw/cell_font.h"
 #include "daemon/draw/icons.h"
 #include "daemon/scene/glyphs.h"
 #include "daemon/scene/notifications.h"
@@ -16,7 +17,7 @@ struct scene_config {
 	bool has_backlight;
 	struct fonts *fonts;
 	struct icons *icons;
-	struct glyph_source cell_glyphs;
+	struct cell_font *cell_font;
 	locale_t locale; /* For clocks; 0 is the C locale. */
 };
 

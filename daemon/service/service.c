@@ -248,7 +248,7 @@ static struct scene_config scene_config_for(const struct service_config *config)
 		.has_backlight = config->display->wiring.wired & SIGNAL_BIT(SIGNAL_BACKLIGHT),
 		.fonts = config->fonts,
 		.icons = config->icons,
-		.cell_glyphs = config->glyphs,
+		.cell_font = config->cell_font,
 		.locale = config->locale,
 	};
 }

@@ -20,8 +20,8 @@ struct service_config {
 	struct panel *panel;
 	struct fonts *fonts;
 	struct icons *icons;
-	struct glyph_source glyphs; /* For the grid; not the one that the panel thread uses. */
-	locale_t locale;	    /* For clocks; 0 is the C locale. */
+	struct cell_font *cell_font; /* Not the one that the panel thread uses. */
+	locale_t locale;	     /* For clocks; 0 is the C locale. */
 	int max_fps;
 	const char *state_dir;	  /* NULL if nothing is saved. */
 	const char *startup_file; /* NULL if there is none. */

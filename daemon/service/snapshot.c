@@ -1,6 +1,6 @@
 /* The snapshot command. */
+#include <stdio.h>
 #include <stdlib.h>
-#include <utf8proc.h>
 
 #include "daemon/draw/export.h"
 #include "daemon/scene/compose.h"
@@ -21,26 +21,26 @@ static cJSON *encode_picture(const struct bitmap *picture, enum snapshot_format 
 	return string;
 }
 
-static cJSON *encode_rows(const struct frame *frame, const struct module *module)
+/* With no grid, they are blank. */
+static cJSON *encode_rows(const struct grid *grid, const struct module *module)
 {
 	cJSON *rows = cJSON_CreateArray();
 	bool whole = true;
 
 	for (int row = 0; row < module->rows && whole; row++) {
-		utf8proc_uint8_t text[FRAME_MAX_COLS * 4 + 1], *end = text;
+		char text[GRID_ROW_BYTES];
 
-		for (const struct cell *cell = frame->cells[row];
-		     cell < frame->cells[row] + module->cols; cell++)
-			if (!(cell->flags & CELL_WIDE_RIGHT))
-				end += utf8proc_encode_char(cell->codepoint, end);
-		*end = '\0';
-		whole = json_add(rows, NULL, cJSON_CreateString((const char *)text));
+		if (grid)
+			grid_spell_row(grid, row, text);
+		else
+			snprintf(text, sizeof(text), "%*s", module->cols, "");
+		whole = json_add(rows, NULL, cJSON_CreateString(text));
 	}
 	return json_whole(rows, whole);
 }
 
 static int answer_with(const struct query *query, const struct bitmap *picture,
-		       const struct frame *frame)
+		       const struct grid *grid)
 {
 	const struct module *module = service_module(query->service);
 	int err;
@@ -53,7 +53,7 @@ static int answer_with(const struct query *query, const struct bitmap *picture,
 	if (err == 0 &&
 	    !(json_add(query->result, "data",
 		       encode_picture(picture, query->command->snapshot.format, module)) &&
-	      json_add(query->result, "rows", encode_rows(frame, module))))
+	      json_add(query->result, "rows", encode_rows(grid, module))))
 		err = problem_no_memory(query->problem);
 	return err;
 }
@@ -65,24 +65,30 @@ int query_snapshot(const struct query *query)
 	struct moment now = service_now(query->service);
 	const struct screen *screen;
 	struct bitmap picture;
+	const struct grid *grid;
 	struct frame frame;
+	bool covered;
 
 	if (args->source == SOURCE_GLASS) {
 		panel_glass(query->service->config.panel, &picture);
-		return answer_with(query, &picture, service_frame(query->service));
+		covered = compose_hides_screen(&query->service->announced, now);
+		return answer_with(query, &picture,
+				   covered ? NULL : &query->service->visible->grid);
 	}
 
 	screen = name ? scene_require(query->draft, name, "screen", query->problem)
 		      : query_visible(query);
 	if (!screen)
 		return -EINVAL;
+	covered = !name && compose_hides_screen(query->draft, now);
+	grid = covered ? NULL : &screen->grid;
 	if (name)
 		compose_screen(query->draft, screen, now, &frame);
 	else
 		compose_glass(query->draft, screen, now, &frame);
 	if (args->layer == SNAPSHOT_GRAPHICS)
-		return answer_with(query, &frame.graphics, &frame);
+		return answer_with(query, &frame.graphics, grid);
 	frame.blink_hidden = false;
 	frame_render(&frame, service_module(query->service), &picture);
-	return answer_with(query, &picture, &frame);
+	return answer_with(query, &picture, grid);
 }

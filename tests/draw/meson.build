@@ -6,6 +6,7 @@ draw_support = declare_dependency(
 draw_tests = [
   'fonts', 'gauges', 'image', 'image_errors', 'labels', 'patterns', 'shapes', 'text', 'unicode',
   'exif', 'icons', 'jpeg', 'widget',
+  'bidi', 'font_files', 'repertoire',
 ]
 if not qrencode.found() or find_program('zbarimg', required: get_option('tests')).found()
   draw_tests += 'qr'

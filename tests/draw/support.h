@@ -34,6 +34,7 @@ void assert_problem(const struct problem *problem, enum problem_code code, const
 int decode_image(struct image **image, struct image_source source, struct problem *problem);
 
 /* clang-format off */
+#define CHARACTER(code, width) ((struct character){ .codepoint = (code), .cells = (width) })
 #define BYTES(literal) { (const uint8_t *)(literal), sizeof(literal) - 1 }
 #define NUMBER(x) { .text = #x, .number = GIVEN(x) }
 #define LIST(array) { .list = (array), .count = ARRAY_SIZE(array) }

@@ -20,12 +20,13 @@ static const struct {
 
 static bool is_box(struct font *font, uint32_t codepoint, int cells)
 {
-	const struct glyph *glyph = font_glyph(font, (struct character){ codepoint, cells });
+	const struct glyph *glyph = font_glyph(font, &CHARACTER(codepoint, cells));
 	struct glyph *box = glyph_new_box(
 		(struct glyph_room){ cells * font_width(font), font_ascent(font), 0 });
-	bool same =
-		glyph_bytes(glyph) == glyph_bytes(box) && memcmp(glyph, box, glyph_bytes(box)) == 0;
+	bool same;
 
+	box->left = glyph->left;
+	same = glyph_equal(glyph, box);
 	free(box);
 	return same;
 }
@@ -87,13 +88,13 @@ START_TEST(no_glyph_leaves_its_columns_or_its_line)
 	struct font *font = fonts_find(test_fonts(), built_in[_i].name);
 
 	for (uint32_t code = ' '; code < 0x3000; code += code < 0x500 ? 1 : 3) {
-		int advance = font_advance(font, (struct character){ code, 1 });
-		const struct glyph *glyph = font_glyph(font, (struct character){ code, 1 });
-		int top = font_ascent(font) - glyph->top;
+		int advance = font_advance(font, &CHARACTER(code, 1));
+		const struct glyph *glyph = font_glyph(font, &CHARACTER(code, 1));
+		int top = font_ascent(font) - glyph->top * glyph->scale;
 
 		if (advance % font_width(font) || glyph->left < 0 ||
-		    glyph->left + glyph->width > advance || top < 0 ||
-		    top + glyph->height > font_height(font))
+		    (glyph->left + glyph->width) * glyph->scale > advance || top < 0 ||
+		    top + glyph->height * glyph->scale > font_height(font))
 			ck_abort_msg("U+%04X in %s", code, font_name(font));
 	}
 }
@@ -126,8 +127,8 @@ START_TEST(configured_fonts_add_and_replace)
 	ck_assert(!is_box(fonts_find(fonts, "twenty"), 0x4e2d, 2));
 	sans = fonts_at(fonts, 6);
 	ck_assert_str_eq(font_name(sans), "sans");
-	ck_assert_int_lt(font_advance(sans, (struct character){ 'i', 1 }),
-			 font_advance(sans, (struct character){ 'W', 1 }));
+	ck_assert_int_lt(font_advance(sans, &CHARACTER('i', 1)),
+			 font_advance(sans, &CHARACTER('W', 1)));
 	ck_assert_ptr_null(fonts_at(fonts, 7));
 	fonts_close(fonts);
 }

@@ -38,6 +38,7 @@ e2e_tests = [
   'pictures',
   'release',
   'screens',
+  'scripts',
   'settings',
   'sim_replay',
   'soak',

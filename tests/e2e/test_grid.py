@@ -62,10 +62,13 @@ def test_write_changes_only_the_cells_that_it_covers(client, fields, row):
 
 
 @pytest.mark.parametrize("cmd, text", [("write", {"text": "a"}), ("cursor", {})])
-@pytest.mark.parametrize("place, field", [({"row": 2}, "row"), ({"row": 0, "col": 24}, "col")])
+@pytest.mark.parametrize("place, field", [
+    ({"row": 2}, "row"), ({"row": -1}, "row"), ({"row": 300}, "row"),
+    ({"row": 0, "col": 24}, "col"), ({"row": 0, "col": -1}, "col")])
 def test_a_place_outside_the_grid_is_an_error(client, cmd, text, place, field):
     error = client.error(cmd, **text, **place)
     assert (error["code"], error["field"]) == ("bad_field", field)
+    assert "the grid has 2 rows of 24 columns" in error["message"]
 
 
 def test_invert_covers_the_padding_too(client):

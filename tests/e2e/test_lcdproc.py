@@ -116,6 +116,15 @@ def test_a_charset_that_cannot_be_spoken_is_refused(charset):
     assert "iconv -l" in refused("--check", "--lcdproc-charset", charset)
 
 
+@pytest.mark.parametrize("text", ["कुल", "Now: الباب مفتوح  x", "שָׁלוֹם עולם 21"])
+def test_a_string_is_laid_out_as_any_text_is(native, text):
+    native.json.do("write", screen="same", row=0, text=text)
+    native.show(("string", "1 1 x")).do(b"widget_set s 0 1 1 {%s}" % text.encode())
+    shown = native.json.model(screen=next(n for n in native.names if n not in ("main", "same")))
+    expected = native.json.model(screen="same")
+    assert (shown.rows, shown) == (expected.rows, expected)
+
+
 def test_half_a_wide_character_is_blank(native):
     native.show(("string", "1 1 日本"), ("string", "2 1 ab"), ("string", "24 2 日"))
     assert native.json.model().text == [" ab", ""]

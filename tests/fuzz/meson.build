@@ -13,6 +13,7 @@ fuzz_targets = {
   'image': [],
   'requests': [request_mutator],
   'state': [request_mutator],
+  'text': [],
 }
 if have_lcdproc
   fuzz_targets += {'lcdproc': []}

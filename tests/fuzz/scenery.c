@@ -42,7 +42,7 @@ const struct scene_config *scenery_scene_config(unsigned int choice)
 	require(configs[i].icons, "out of memory");
 	configs[i].module = &modules[i];
 	configs[i].has_backlight = layouts[i].has_backlight;
-	configs[i].cell_glyphs = cell_font_source(font);
+	configs[i].cell_font = font;
 	return &configs[i];
 }
 
@@ -81,7 +81,7 @@ static struct view look(composer *compose, const struct scene *scene, const stru
 uint32_t scenery_fingerprint(const struct scene *scene)
 {
 	uint32_t crc = crc32_z(0, (const Bytef *)scene, sizeof(*scene));
-	const struct glyph *glyph;
+	const struct custom_glyph *glyph;
 
 	for (size_t i = 0; (glyph = glyphs_at(scene->glyphs, i)); i++)
 		crc = crc32_z(crc, (const Bytef *)glyph, sizeof(*glyph));

@@ -83,7 +83,7 @@ struct workbench *workbench_new(bool saves)
 	config.panel = bench->panel;
 	config.fonts = bench->fonts;
 	config.icons = bench->icons;
-	config.glyphs = cell_font_source(bench->grid_font);
+	config.cell_font = bench->grid_font;
 	config.clock_context = bench;
 	ck_assert_int_eq(service_start(&bench->service, bench->base, &config, &reason), 0);
 	bench->session = session_new(bench->service, &ops, bench, true);

@@ -24,7 +24,7 @@ enum lp_cell_kind {
 
 struct lp_cell {
 	enum lp_cell_kind kind;
-	uint32_t value;
+	uint64_t value;
 };
 
 /* A line that moves sideways, which a label can do a dot at a time. */

@@ -46,25 +46,47 @@ static bool shows_character(const struct painter *painter, int x, int y)
 	return !(cell.value & LP_WIDE) || (next.kind == LP_CELL_TEXT && next.value == LP_WIDE_TAIL);
 }
 
-/*
- * This and the next three draw what starts at a cell, and return how many columns that took.
- * A character from a fallback font may be of any width, so what follows it is placed afresh.
- */
-static int paint_word(const struct painter *painter, int x, int y)
+/* A character from a fallback font may be of any width, so what follows it is placed afresh. */
+static int word_cols(const struct painter *painter, int x, int y)
 {
-	char word[LP_MAX_COLS + LP_CELL_MAX_BYTES + 1], *end = word;
-	struct rect dots = dots_of(painter->grid, (struct rect){ x, y, 1, 1 });
-	struct lp_batch *batch = painter->batch;
-	uint32_t character = 0;
-	const char *text;
 	int cols = 0;
 
-	while (character < ASCII_END && shows_character(painter, x + cols, y)) {
-		character = cell_at(painter, x + cols++, y).value;
-		end = lp_text_append(end, character);
+	while (shows_character(painter, x + cols, y)) {
+		uint64_t cell = cell_at(painter, x + cols, y).value;
+
+		if (cell >= ASCII_END)
+			return cols > 0 && lp_cell_is_right_to_left(cell) ? cols : cols + 1;
+		cols++;
 	}
+	return cols;
+}
+
+/* Text that runs from right to left is turned as a whole, up to a gap of two cells. */
+static int phrase_cols(const struct painter *painter, int x, int y)
+{
+	int cols = 0;
+
+	for (int i = 0; i <= cols + 1 && cell_at(painter, x + i, y).kind == LP_CELL_TEXT; i++)
+		if (shows_character(painter, x + i, y))
+			cols = i + (cell_at(painter, x + i, y).value & LP_WIDE ? 2 : 1);
+	return cols;
+}
+
+/* This and the next three draw what starts at a cell, and return how many columns that took. */
+static int paint_word(const struct painter *painter, int x, int y)
+{
+	char word[LP_MAX_COLS * LP_CELL_MAX_BYTES + 1], *end = word;
+	struct rect dots = dots_of(painter->grid, (struct rect){ x, y, 1, 1 });
+	struct lp_batch *batch = painter->batch;
+	int cols = word_cols(painter, x, y);
+	const char *text;
+
 	if (cols == 0)
 		return 1;
+	if (lp_cell_is_right_to_left(cell_at(painter, x, y).value))
+		cols = phrase_cols(painter, x, y);
+	for (int i = 0; i < cols; i++)
+		end = lp_text_append(end, cell_at(painter, x + i, y).value);
 	text = lp_batch_keep_text(batch, word);
 	if (painter->grid->is_native)
 		lp_batch_add(batch, (struct command){ COMMAND_WRITE,
@@ -99,11 +121,11 @@ static int paint_level(const struct painter *painter, int x, int y)
 	const struct lp_grid *grid = painter->grid;
 	struct lp_cell first = cell_at(painter, x, y), next;
 	struct rect cells = { x, y, 1, 1 }, dots;
-	int filled = first.value;
+	int filled = (int)first.value;
 
 	while ((next = cell_at(painter, x + cells.w, y)).kind == first.kind &&
 	       (next.value == 0 || filled == cells.w * grid->cell_width)) {
-		filled += next.value;
+		filled += (int)next.value;
 		cells.w++;
 	}
 	dots = dots_of(grid, cells);

@@ -4,18 +4,40 @@
 #include <stdlib.h>
 #include <utf8proc.h>
 
+#include "daemon/draw/text.h"
 #include "daemon/draw/unicode.h"
 
-char *lp_text_append(char *end, uint32_t cell)
+#define CODEPOINT_BITS 21
+#define CODEPOINT_MASK ((1U << CODEPOINT_BITS) - 1)
+
+char *lp_text_append(char *end, uint64_t cell)
 {
-	if (cell != LP_WIDE_TAIL)
-		end += utf8proc_encode_char((int32_t)(cell & ~LP_WIDE), (uint8_t *)end);
+	for (cell &= ~LP_WIDE; cell; cell >>= CODEPOINT_BITS)
+		end += utf8proc_encode_char((int32_t)(cell & CODEPOINT_MASK), (uint8_t *)end);
 	*end = '\0';
 	return end;
 }
 
+bool lp_cell_is_right_to_left(uint64_t cell)
+{
+	char text[LP_CELL_MAX_BYTES + 1];
+
+	lp_text_append(text, cell);
+	return text_is_right_to_left(text);
+}
+
+/* The last mark is kept in preference to those between, as it may be the alef of a lam. */
+static uint64_t cell_of(const struct character *character)
+{
+	uint64_t marks =
+		character->mark_count > 1 ? character->marks[character->mark_count - 1] : 0;
+
+	marks = marks << CODEPOINT_BITS | character->marks[0];
+	return marks << CODEPOINT_BITS | character->codepoint;
+}
+
 /* With no cells, it only counts them. */
-static int fill(uint32_t *cells, const char *utf8)
+static int fill(uint64_t *cells, const char *utf8)
 {
 	struct characters characters = { .at = utf8 };
 	struct character character;
@@ -23,10 +45,10 @@ static int fill(uint32_t *cells, const char *utf8)
 
 	while (characters_next(&characters, &character)) {
 		if (cells && character.cells == 2) {
-			cells[length] = character.codepoint | LP_WIDE;
+			cells[length] = cell_of(&character) | LP_WIDE;
 			cells[length + 1] = LP_WIDE_TAIL;
 		} else if (cells) {
-			cells[length] = character.cells ? character.codepoint : ' ';
+			cells[length] = character.cells ? cell_of(&character) : ' ';
 		}
 		length += character.cells == 2 ? 2 : 1;
 	}

@@ -6,7 +6,7 @@
 
 static int check_inside(const struct call *call, const char *field, int value, int count)
 {
-	if (value < count)
+	if (value >= 0 && value < count)
 		return 0;
 	return problem_set(call->problem, PROBLEM_BAD_FIELD, field,
 			   "%s is %d; expected 0 to %d, as the grid has %d rows of %d columns",
@@ -57,7 +57,7 @@ int edit_cursor(const struct call *call)
 	return check_place(call, cursor->row, cursor->col);
 }
 
-static int read_character(const char *text, struct glyph *glyph, struct problem *problem)
+static int read_character(const char *text, struct custom_glyph *glyph, struct problem *problem)
 {
 	struct characters characters = { .at = text };
 	struct character first, second;
@@ -71,7 +71,7 @@ static int read_character(const char *text, struct glyph *glyph, struct problem 
 	return 0;
 }
 
-static int read_dots(struct strings rows, const struct module *module, struct glyph *glyph,
+static int read_dots(struct strings rows, const struct module *module, struct custom_glyph *glyph,
 		     struct problem *problem)
 {
 	size_t cell_width = module->cell_width, width = cell_width * glyph->cells;
@@ -100,7 +100,7 @@ int edit_glyph(const struct call *call)
 {
 	const struct glyph_args *args = &call->command->glyph;
 	struct scene *scene = call->scene;
-	struct glyph glyph = { 0 };
+	struct custom_glyph glyph = { 0 };
 	int err = read_character(args->character, &glyph, call->problem);
 
 	if (err == 0)

@@ -44,7 +44,8 @@ static void write_appearance(struct pen *pen, const struct appearance *appearanc
 					    .display.mix = GIVEN(mixes[appearance->mix]) });
 }
 
-static void write_glyph(struct pen *pen, const struct glyph *glyph, const struct module *module)
+static void write_glyph(struct pen *pen, const struct custom_glyph *glyph,
+			const struct module *module)
 {
 	char character[UTF8_MAX_BYTES + 1], dots[CELL_MAX_HEIGHT][2 * 8 + 1] = { 0 };
 	const char *rows[CELL_MAX_HEIGHT];
@@ -65,22 +66,30 @@ static unsigned int attributes(struct grid_cell cell)
 	return cell.flags & (CELL_INVERT | CELL_BLINK);
 }
 
+/* Whether it reads the same whatever is written beside it. */
+static bool is_plain(struct grid_cell cell)
+{
+	return cell.codepoint < FIRST_COMBINING_MARK && !cell.level && !cell.marked;
+}
+
 /*
- * Writes a run of cells that share their attributes, and returns the column after it. A character
- * that might compose with the one before it starts a run of its own.
+ * Writes a run of plain cells that share their attributes, or any other character by itself.
+ * Returns the column after it.
  */
 static int write_run(struct pen *pen, const struct grid *grid, int row, int first)
 {
 	const struct grid_cell *cells = grid_row(grid, row);
-	char text[FRAME_MAX_COLS * UTF8_MAX_BYTES + 1], *end = text;
+	char text[GRID_ROW_BYTES], *end = text;
 	unsigned int flags = attributes(cells[first]);
 	int col = first;
 
 	do {
-		end = append_character(end, cells[col].codepoint);
-		col += cells[col].flags & CELL_WIDE_LEFT ? 2 : 1;
-	} while (col < grid->cols && attributes(cells[col]) == flags &&
-		 cells[col].codepoint < FIRST_COMBINING_MARK);
+		struct character character = grid_character(grid, row, col);
+
+		end = bidi_spell(end, &character);
+		col += character.cells;
+	} while (col < grid->cols && attributes(cells[col]) == flags && is_plain(cells[first]) &&
+		 is_plain(cells[col]));
 
 	emit(pen, (struct command){ COMMAND_WRITE, .write = { .row = row,
 							      .col = GIVEN(first),
@@ -171,7 +180,7 @@ int dump_write(const struct scene *scene, dump_sink *sink, void *context)
 {
 	struct pen pen = { .sink = sink, .context = context };
 	const struct screen *screen;
-	const struct glyph *glyph;
+	const struct custom_glyph *glyph;
 
 	write_appearance(&pen, &scene->appearance);
 	for (size_t i = 0; (glyph = glyphs_at(scene->glyphs, i)); i++)
