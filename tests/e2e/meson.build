@@ -21,6 +21,7 @@ e2e_tests = [
   'grid',
   'http',
   'http_image',
+  'http_limits',
   'idle',
   'includes',
   'interleaving',

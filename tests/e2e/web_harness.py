@@ -1,11 +1,16 @@
 """A daemon with an HTTP port, and plain ways to talk to it."""
 import http.client
 import json
+import os
 import socket
 
 from harness import PATIENCE_S, free_port
 
 TOKEN = "correct-horse-battery-staple"
+MIB = 1024 * 1024
+PING = {"cmd": "ping"}
+HELLO = {"cmd": "write", "row": 0, "text": "hello"}
+WATCH = b"GET /events HTTP/1.1\r\nHost: localhost\r\n\r\n"
 
 
 def with_token(folder):
@@ -47,3 +52,34 @@ class Site:
         client = self.daemon._keep(connection)
         client.send(first)
         return client
+
+
+def failure(response):
+    assert response.headers["Content-Type"] == "application/json"
+    return response.status, json.loads(response.data)["error"]["code"]
+
+
+def posting(message):
+    body = json.dumps(message).encode()
+    return b"POST /api HTTP/1.1\r\nContent-Length: %d\r\n\r\n%s" % (len(body), body)
+
+
+def read_answer(client):
+    status = int(client.lines.readline().split()[1])
+    headers = http.client.parse_headers(client.lines)
+    return status, client.lines.read(int(headers.get("Content-Length", 0)))
+
+
+def events(client):
+    """The stream's events. No chunk ends within one, so the chunks' sizes are just passed over."""
+    for line in client.lines:
+        if line.startswith(b"event: "):
+            yield line[7:-1].decode(), json.loads(client.lines.readline()[6:])
+
+
+def await_event(stream, wanted, condition=bool):
+    return next(data for name, data in stream if name == wanted and condition(data))
+
+
+def descriptors(site):
+    return len(os.listdir(f"/proc/{site.daemon.process.pid}/fd"))
