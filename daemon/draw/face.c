@@ -7,6 +7,7 @@
 
 #include "common/log.h"
 #include "daemon/draw/charset.h"
+#include "daemon/draw/face_glyph.h"
 #include "daemon/draw/font_file.h"
 #include "daemon/draw/glyph_table.h"
 
@@ -16,7 +17,7 @@
 #define RENDERED_MAX_BYTES ((size_t)3 * 1024 * 1024) /* Enough for all of Unifont. */
 #define DEFAULT_PIXELS 16
 #define LAST_CODEPOINT 0x10ffff
-#define MAX_GLYPH_DOTS 512 /* Each way. */
+#define RASTERIZED (FT_LOAD_RENDER | FT_LOAD_TARGET_MONO)
 
 /*
  * Hinting makes small letters legible and changes their advances, but it is too slow to measure a
@@ -64,35 +65,6 @@ static int select_size(FT_Face file, const char *path, int pixels, struct reason
 	return -EINVAL;
 }
 
-/* Bitmap fonts may have several bits a dot. */
-static bool is_inked(const FT_Bitmap *bitmap, const uint8_t *row, unsigned int x)
-{
-	switch (bitmap->pixel_mode) {
-	case FT_PIXEL_MODE_GRAY2:
-		return row[x / 4] & 0x80 >> x % 4 * 2;
-	case FT_PIXEL_MODE_GRAY4:
-		return row[x / 2] & 0x80 >> x % 2 * 4;
-	case FT_PIXEL_MODE_GRAY:
-		return row[x] & 0x80;
-	default:
-		return false;
-	}
-}
-
-static void copy_row(const FT_Bitmap *bitmap, const uint8_t *from, uint8_t *to)
-{
-	unsigned int width = bitmap->width;
-
-	if (bitmap->pixel_mode == FT_PIXEL_MODE_MONO) {
-		memcpy(to, from, howmany(width, 8));
-		if (width % 8)
-			to[width / 8] &= 0xff00 >> width % 8;
-		return;
-	}
-	for (unsigned int x = 0; x < width; x++)
-		to[x / 8] |= is_inked(bitmap, from, x) << (7 - x % 8);
-}
-
 /* Puts in errno why FreeType failed, unless it was for what the font holds. */
 static void explain(struct face *face, FT_Error error)
 {
@@ -111,34 +83,29 @@ static void explain(struct face *face, FT_Error error)
 static struct glyph *render_with(struct face *face, FT_UInt index, FT_Int32 flags)
 {
 	FT_GlyphSlot slot = face->file->glyph;
-	const FT_Bitmap *bitmap = &slot->bitmap;
 	struct glyph *glyph;
 	FT_Error error;
 
 	if (index == 0)
 		return NULL;
-	error = FT_Load_Glyph(face->file, index, FT_LOAD_RENDER | flags);
+	error = FT_Load_Glyph(face->file, index, flags);
 	explain(face, error);
-	if (error || face_is_spoilt(face) || bitmap->width > MAX_GLYPH_DOTS ||
-	    bitmap->rows > MAX_GLYPH_DOTS || bitmap->pitch < 0)
+	if (error || face_is_spoilt(face))
 		return NULL;
-	glyph = glyph_new(bitmap->width, bitmap->width ? bitmap->rows : 0);
-	if (!glyph)
-		return NULL;
-
-	glyph->left = slot->bitmap_left;
-	glyph->top = slot->bitmap_top;
-	glyph->advance = MAX(0, MIN(round_26_6(slot->advance.x), MAX_GLYPH_DOTS));
-	for (int y = 0; y < glyph->height; y++)
-		copy_row(bitmap, bitmap->buffer + y * bitmap->pitch,
-			 glyph->bits + y * glyph_stride(glyph));
+	if (slot->format == FT_GLYPH_FORMAT_OUTLINE)
+		glyph = glyph_from_dotted_outline(slot);
+	else
+		glyph = glyph_from_bitmap(slot);
+	if (glyph)
+		glyph->advance = MAX(0, MIN(round_26_6(slot->advance.x), FACE_MAX_DOTS));
 	return glyph;
 }
 
-/* Outlines of whole dots need no hints, and the grey rasterizer fills them twice as fast. */
 static struct glyph *render_index(struct face *face, FT_UInt index)
 {
-	return render_with(face, index, face->dotted ? FT_LOAD_NO_HINTING : FT_LOAD_TARGET_MONO);
+	struct glyph *glyph = face->dotted ? render_with(face, index, FT_LOAD_NO_HINTING) : NULL;
+
+	return glyph ? glyph : render_with(face, index, RASTERIZED);
 }
 
 static void close_file(struct face *face)
@@ -223,9 +190,9 @@ static int load(struct face *face, int pixels, struct reason *reason)
 
 	face->room.ascent = MAX(round_26_6(face->file->size->metrics.ascender), 1);
 	face->room.descent = MAX(-round_26_6(face->file->size->metrics.descender), 0);
-	if (face->room.ascent + face->room.descent > MAX_GLYPH_DOTS)
+	if (face->room.ascent + face->room.descent > FACE_MAX_DOTS)
 		return reason_set(reason, -EINVAL, "%s has lines over %d dots high", path,
-				  MAX_GLYPH_DOTS);
+				  FACE_MAX_DOTS);
 	if (suffix && strcmp(suffix, ".gz") == 0)
 		err = unpack(face);
 	if (err < 0)
@@ -313,7 +280,7 @@ int face_advance(struct face *face, uint32_t codepoint)
 	explain(face, error);
 	if (error || face_is_spoilt(face))
 		return -1;
-	return MAX(0, MIN(round_26_6(advance >> 10), MAX_GLYPH_DOTS));
+	return MAX(0, MIN(round_26_6(advance >> 10), FACE_MAX_DOTS));
 }
 
 struct glyph *face_render(struct face *face, uint32_t codepoint)
@@ -352,5 +319,5 @@ struct glyph *face_render_em(struct face *face, unsigned int index, int pixels)
 	shift.y = -FT_MulFix(file->ascender, file->size->metrics.y_scale);
 	FT_Set_Transform(file, NULL, &shift);
 	/* Hints would squash circles. */
-	return render_with(face, index, FT_LOAD_NO_HINTING | FT_LOAD_TARGET_MONO);
+	return render_with(face, index, RASTERIZED | FT_LOAD_NO_HINTING);
 }

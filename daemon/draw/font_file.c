@@ -8,7 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* A glyph takes a few small reads from each of a few tables. Blocks cost nothing until used. */
+/* FreeType reads its tables a number at a time. Blocks cost nothing until they are used. */
+#define SMALL_READ_BYTES 16
 #define BLOCKS 128UL
 #define BLOCK_BYTES 4096UL
 
@@ -63,6 +64,11 @@ static unsigned long read_stream(FT_Stream stream, unsigned long offset, unsigne
 
 	if (count == 0)
 		return offset > stream->size;
+	if (count > SMALL_READ_BYTES && file->err == 0 && offset < stream->size) {
+		count = MIN(count, stream->size - offset);
+		file->err = read_unchanged(file, bytes, count, (off_t)offset);
+		return file->err == 0 ? count : 0;
+	}
 	while (done < count && offset + done < stream->size && file->err == 0)
 		done += read_block(file, offset + done, bytes + done, count - done);
 	return done;

@@ -5,6 +5,7 @@ daemon_sources += files(
   'dither.c',
   'export.c',
   'face.c',
+  'face_glyph.c',
   'font.c',
   'font_file.c',
   'font_source.c',

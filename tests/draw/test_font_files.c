@@ -146,22 +146,22 @@ START_TEST(a_font_in_another_encoding_gives_the_right_letter_or_none)
 }
 END_TEST
 
-START_TEST(unifont_is_the_same_from_either_rasterizer)
+START_TEST(unifont_comes_out_as_freetype_rasterizes_it)
 {
-	struct face *grey, *mono;
+	struct face *dotted, *mono;
 	struct reason reason;
 
-	ck_assert_int_eq(face_open_dotted(&grey, UNIFONT, 16, &reason), 0);
+	ck_assert_int_eq(face_open_dotted(&dotted, UNIFONT, 16, &reason), 0);
 	ck_assert_int_eq(face_open(&mono, UNIFONT, 16, &reason), 0);
-	for (uint32_t code = '!'; code < 0xd7a4; code += 7) {
-		struct glyph *a = face_render(grey, code), *b = face_render(mono, code);
+	for (uint32_t code = '!'; code < 0x10000; code += 7) {
+		struct glyph *a = face_render(dotted, code), *b = face_render(mono, code);
 
 		if (b && !glyph_is_blank(b) && !glyph_equal(a, b))
 			ck_abort_msg("U+%04X", code);
 		free(a);
 		free(b);
 	}
-	face_close(grey);
+	face_close(dotted);
 	face_close(mono);
 }
 END_TEST
@@ -177,6 +177,6 @@ Suite *test_suite(void)
 	tcase_add_test(tests, a_shortage_of_descriptors_is_named_and_leaves_no_trace);
 	tcase_add_loop_test(tests, a_font_in_another_encoding_gives_the_right_letter_or_none, 0,
 			    ARRAY_SIZE(encoded));
-	tcase_add_test(tests, unifont_is_the_same_from_either_rasterizer);
+	tcase_add_test(tests, unifont_comes_out_as_freetype_rasterizes_it);
 	return suite;
 }
