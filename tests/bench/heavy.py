@@ -86,6 +86,8 @@ def pictures():
     return {
         "a 16-megapixel PNG": do("image", data=file_of(
             gradient.resize((4096, 4096)).convert("RGBA"), "PNG")),
+        "a 12-megapixel progressive JPEG": do("image", data=file_of(
+            gradient.resize((4032, 3024)).convert("RGB"), "JPEG", progressive=True)),
         "PNGs the size of the glass": batch(
             lambda _, data=file_of(gradient.resize((240, 128)), "PNG"): do("image", data=data),
             2**24 // (240 * 128)),

@@ -1,5 +1,6 @@
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "daemon/draw/icon_dots.h"
@@ -166,6 +167,30 @@ START_TEST(a_font_that_is_missing_is_named_and_used_once_it_is_there)
 }
 END_TEST
 
+START_TEST(a_shortage_of_descriptors_is_named_and_passes)
+{
+	struct icons *icons = icons_new(ICON_FONT_DEFAULT), *usual = icons_new(ICON_FONT_DEFAULT);
+	struct icon home = icons_recall(icons, "home"), icon;
+	struct problem problem;
+	struct bitmap meanwhile;
+	struct rlimit limit;
+	int err;
+
+	getrlimit(RLIMIT_NOFILE, &limit);
+	setrlimit(RLIMIT_NOFILE, &(struct rlimit){ 0, limit.rlim_max });
+	err = icons_find(icons, "saxophone", "icon", &icon, &problem);
+	meanwhile = drawn(&home, 24);
+	setrlimit(RLIMIT_NOFILE, &limit);
+
+	ck_assert_int_lt(err, 0);
+	assert_problem(&problem, PROBLEM_LIMIT, "icon", "open files");
+	ck_assert_int_gt(count_dots(&meanwhile), 0);
+	assert_same(drawn(&home, 24), look(usual, "home", 24));
+	icons_free(icons);
+	icons_free(usual);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
 	TCase *tests;
@@ -179,5 +204,6 @@ Suite *test_suite(void)
 	tcase_add_test(tests, an_icon_of_any_size_is_centred_and_stays_in_its_square);
 	tcase_add_test(tests, an_unknown_name_is_refused_with_the_nearest);
 	tcase_add_test(tests, a_font_that_is_missing_is_named_and_used_once_it_is_there);
+	tcase_add_test(tests, a_shortage_of_descriptors_is_named_and_passes);
 	return suite;
 }

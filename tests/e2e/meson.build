@@ -22,6 +22,7 @@ e2e_tests = [
   'http',
   'http_image',
   'http_limits',
+  'icons',
   'idle',
   'includes',
   'interleaving',
