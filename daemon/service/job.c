@@ -64,6 +64,8 @@ static int refresh(struct job *job, const struct refresh_args *args)
 
 static int run_command(struct job *job, const struct command *command)
 {
+	const struct fonts *fonts = job->draft.config->fonts;
+	unsigned int failures = fonts_failures(fonts);
 	int err = 0;
 
 	if (command_edits(command))
@@ -73,7 +75,10 @@ static int run_command(struct job *job, const struct command *command)
 	else if (command->id == COMMAND_SUBSCRIBE && job->edit.owner == NO_OWNER)
 		err = problem_set(&job->problem, PROBLEM_UNSUPPORTED, "cmd",
 				  "subscribe needs a connection that lasts");
-	return err < 0 ? err : answer(job, command);
+	if (err == 0)
+		err = answer(job, command);
+	/* Drawing cannot fail: short of memory, it leaves glyphs out. */
+	return fonts_failures(fonts) == failures ? err : problem_no_memory(&job->problem);
 }
 
 /* What can be known to fail is refused before the batch takes effect. */

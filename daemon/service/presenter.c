@@ -27,7 +27,11 @@ int64_t presenter_due(const struct presenter *presenter)
 void presenter_present(struct presenter *presenter, const struct scene *scene,
 		       const struct screen *visible, struct moment now)
 {
+	unsigned int failures = fonts_failures(scene->config->fonts);
+
 	presenter->stale_ms = compose_glass(scene, visible, now, &presenter->frame);
+	if (fonts_failures(scene->config->fonts) != failures)
+		presenter_touch(presenter, 0); /* It lacks glyphs for want of memory. */
 	presenter->submitted = panel_submit(presenter->panel, &presenter->frame, presenter->flags);
 	if (presenter->flags & PANEL_HEAL)
 		presenter->heal_submitted = presenter->submitted;
