@@ -30,6 +30,9 @@ foreach name, parts : unit_tests
   )
 endforeach
 
+# It stands in front of a sanitizer's allocator, and is called before that has started.
+shared_module('scarce-memory', 'support/scarce_memory.c', override_options: ['b_sanitize=none'])
+
 subdir('bench')
 subdir('fuzz')
 subdir('e2e')

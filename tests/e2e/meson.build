@@ -36,6 +36,7 @@ e2e_tests = [
   'memory',
   'messages',
   'one_liners',
+  'out_of_memory',
   'packaging',
   'pictures',
   'release',
