@@ -73,6 +73,7 @@ def text():
         "one text in two directions": do("text", text=mixed, w=100, wrap=True),
         "one text of marks": do("text", text="a" + "\u0301\u0316" * 260000, font="huge"),
         "one text of Chinese": do("text", text=chinese(340000), font="large", w=100, wrap=True),
+        "texts in two directions": same("text", text=mixed[:1300], font="tiny", w=240, wrap=True),
         "printing lines": same("print", text="\n" * 38),
         "printing Chinese": do("print", text=chinese(340000)),
         "printing in two directions": do("print", text=mixed),
