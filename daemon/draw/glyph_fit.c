@@ -115,9 +115,8 @@ static void transpose(const struct lines *from, struct lines *to)
 
 static bool squeeze_columns(struct lines *rows, int count, int width, bool may_merge)
 {
-	struct lines columns;
+	struct lines columns = { .count = count };
 
-	columns.count = count;
 	transpose(rows, &columns);
 	while (columns.count > width)
 		if (!shorten(&columns, 0, columns.count, may_merge))
@@ -190,7 +189,7 @@ struct glyph *glyph_fit(const struct glyph *glyph, const struct glyph_fit *fit)
 {
 	int width = fit->room.width / fit->scale;
 	int low = -(fit->room.ascent / fit->scale), high = fit->room.descent / fit->scale;
-	struct lines rows;
+	struct lines rows = { 0 };
 	struct rect ink;
 
 	if (glyph->width > MAX_LINES || glyph->height > MAX_LINES)

@@ -155,7 +155,7 @@ START_TEST(what_cannot_show_falls_back_without_changing_its_meaning)
 	ck_assert(look_alike("👍🏽❤️", "👍❤"));
 	ck_assert(!look_alike("⏸", "\U0010fffd"));
 	ck_assert(!look_alike("⁵", "5") && !look_alike("≠", "=") && !look_alike("①", "1"));
-	ck_assert(font_can_show(font, "Tiếng Việt") == (font_height(font) >= 16));
+	ck_assert(font_can_show(font, "Tiếng Việt ỚỜỞỠỢ ẤẦẨẪẬ ỨỪỬỮỰ") == (font_height(font) >= 16));
 }
 END_TEST
 
