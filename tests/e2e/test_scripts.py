@@ -1,7 +1,10 @@
 """Right-to-left text, marks and escape sequences, on the glass of each controller."""
 import random
+import shutil
 
 import pytest
+
+from harness import ROOT
 
 LEFT_TO_RIGHT = "\u202d"  # Overrides the direction of what follows.
 SENTENCES = ["الباب مفتوح، السلام 21°", "מטבח (שָׁלוֹם) 21°", "ประตูเปิดอยู่",
@@ -97,3 +100,13 @@ def test_the_saved_state_brings_any_grid_back(start, folder, module):
     for screen, then in before.items():
         now = client.model(screen=screen)
         assert (now.rows, now) == (then.rows, then)
+
+
+def test_a_grid_saved_in_format_1_keeps_its_cells(start, folder):
+    shutil.copy(ROOT / "tests/fixtures/state-v1-right-to-left.jsonl", folder / "state.jsonl")
+    client = start("--state-dir", folder).client
+    restored = client.glass()
+    assert restored.text == ["מטבח 21° (x)", 'الباب ٣ 4 "ok"']
+    assert restored == glass_after(client, *(
+        write(letter, row, col=col)
+        for row, text in enumerate(restored.text) for col, letter in enumerate(text)))

@@ -7,11 +7,15 @@
 #include <zlib.h>
 
 #include "common/log.h"
+#include "daemon/draw/bidi.h"
 #include "daemon/scene/state/dump.h"
 #include "daemon/scene/state/script.h"
 #include "protocol/encode.h"
 
 #define HEADER_FORMAT "{\"glcdd_state\":%d,\"width\":%d,\"height\":%d,\"cols\":%d%s}"
+#define WRITE_START "{\"cmd\":\"write\","
+#define TEXT_KEY "\"text\":\""
+#define LEFT_TO_RIGHT "\xe2\x80\x8e\xe2\x80\xad" /* U+200E and U+202D */
 #define HEADER_MAX_BYTES 4096
 #define STARTUP_FORMAT ",\"startup\":\"%08" PRIx32 "\""
 #define TRAILER_FORMAT "{\"crc32\":\"%08" PRIx32 "\"}\n"
@@ -148,17 +152,49 @@ static size_t replace_controls_after(const char *key, char *text, size_t size, u
 	return count;
 }
 
-/* Returns a copy of format 1's requests as format 2 has them, or NULL if out of memory. */
-static char *migrate(const char *text, size_t size)
+/*
+ * Format 1 has a row's letters as they lay on the glass, in runs that would now be turned one by
+ * one. Returns a copy in which such runs say that they go from left to right, or NULL.
+ */
+static char *keep_cells_in_place(const char *text, size_t *size)
 {
-	unsigned char lead = unused_letters(text, size);
-	char *copy = malloc(size + 1);
+	const char *end = text + *size;
+	char *copy = malloc(2 * *size + 1), *to = copy;
+	struct bidi bidi;
 
 	if (!copy)
 		return NULL;
-	memcpy(copy, text, size);
-	replace_controls_after("\"screen\":\"", copy, size, lead);
-	if (replace_controls_after("\"name\":\"", copy, size, lead))
+	for (const char *line = text, *next; line < end; line = next) {
+		const char *newline = memchr(line, '\n', end - line), *key;
+
+		next = newline ? newline + 1 : end;
+		key = memmem(line, next - line, TEXT_KEY, strlen(TEXT_KEY));
+		if (newline && key && strncmp(line, WRITE_START, strlen(WRITE_START)) == 0 &&
+		    !memchr(line, '\0', next - line)) {
+			bidi_init(&bidi, key);
+			bidi_seek(&bidi, key);
+			if (bidi.reorders) {
+				key += strlen(TEXT_KEY);
+				to = stpcpy(mempcpy(to, line, key - line), LEFT_TO_RIGHT);
+				line = key;
+			}
+		}
+		to = mempcpy(to, line, next - line);
+	}
+	*size = to - copy;
+	return copy;
+}
+
+/* Returns a copy of format 1's requests as format 2 has them, or NULL if out of memory. */
+static char *migrate(const char *text, size_t *size)
+{
+	unsigned char lead = unused_letters(text, *size);
+	char *copy = keep_cells_in_place(text, size);
+
+	if (!copy)
+		return NULL;
+	replace_controls_after("\"screen\":\"", copy, *size, lead);
+	if (replace_controls_after("\"name\":\"", copy, *size, lead))
 		log_warning("names in the saved state hold control characters, which are no longer "
 			    "allowed; letters take their place");
 	return copy;
@@ -200,7 +236,7 @@ static long run_body(struct scene *scene, const struct header *header, const cha
 	size -= header->size + TRAILER_BYTES;
 	if (header->version > 1)
 		return run_requests(scene, text, size, now_ms, first);
-	migrated = migrate(text, size);
+	migrated = migrate(text, &size);
 	failures = migrated ? run_requests(scene, migrated, size, now_ms, first) : -ENOMEM;
 	free(migrated);
 	return failures;
