@@ -185,38 +185,49 @@ long image_pixels(const struct image *image)
 }
 
 /* x and y count from the corner of the upright window. */
-static struct shade shade_at(const struct image *image, int x, int y)
+static void read_shades(const struct image *image, int y, struct shade shades[BITMAP_MAX_WIDTH])
 {
 	struct size window = { image->window.w, image->window.h };
 	struct rect at =
-		orientation_to_stored(image->orientation, window, (struct rect){ x, y, 1, 1 });
+		orientation_to_stored(image->orientation, window, (struct rect){ 0, y, 1, 1 });
+	struct rect next =
+		orientation_to_stored(image->orientation, window, (struct rect){ 1, y, 1, 1 });
 
-	return scaler_shade(image->scaler, at.x, at.y);
+	for (int x = 0; x < window.w; x++)
+		shades[x] = scaler_shade(image->scaler, at.x + x * (next.x - at.x),
+					 at.y + x * (next.y - at.y));
 }
 
 /* Shrinking makes thin strokes faint, so the threshold is half of the strongest. */
 static void trace_shape(const struct image *image, struct bitmap *shape)
 {
+	struct shade shades[BITMAP_MAX_WIDTH];
 	int strongest = 0;
 
 	bitmap_init(shape, image->window.w, image->window.h);
-	for (int y = 0; y < shape->height; y++)
-		for (int x = 0; x < shape->width; x++)
-			strongest = MAX(strongest, shade_at(image, x, y).alpha);
-	for (int y = 0; y < shape->height; y++)
-		for (int x = 0; x < shape->width; x++)
-			bitmap_set(shape, x, y, shade_at(image, x, y).alpha > strongest / 2);
+	for (int y = 0; y < image->window.h; y++) {
+		read_shades(image, y, shades);
+		for (int x = 0; x < image->window.w; x++)
+			strongest = MAX(strongest, shades[x].alpha);
+	}
+	for (int y = 0; y < image->window.h; y++) {
+		read_shades(image, y, shades);
+		for (int x = 0; x < image->window.w; x++)
+			bitmap_set(shape, x, y, shades[x].alpha > strongest / 2);
+	}
 }
 
 static void dither_picture(struct image *image)
 {
 	bool light_is_on = image->header.ink || image->source.negative_glass;
 	struct ditherer ditherer = { .method = image->source.dither };
+	struct shade shades[BITMAP_MAX_WIDTH];
 	int levels[BITMAP_MAX_WIDTH];
 
 	for (int y = 0; y < image->window.h; y++) {
+		read_shades(image, y, shades);
 		for (int x = 0; x < image->window.w; x++) {
-			struct shade shade = shade_at(image, x, y);
+			struct shade shade = shades[x];
 			int level = light_is_on ? shade.light : 255 - shade.light;
 
 			bitmap_set(&image->opaque, x, y, shade.alpha >= SHADE_OPAQUE);
@@ -304,6 +315,18 @@ struct rect image_bounds(const struct image *image)
 	return (struct rect){ 0, 0, image->size.w * image->scale, image->size.h * image->scale };
 }
 
+/* The eight dots from (x, y) on, of a bitmap that is enlarged by the scale. */
+static uint8_t enlarged_eight(const struct bitmap *bitmap, int x, int y, int scale)
+{
+	uint8_t dots = 0;
+
+	if (scale == 1)
+		return bitmap_get_eight(bitmap, x, y);
+	for (int i = 0; i < 8 && (x + i) / scale < bitmap->width; i++)
+		dots |= bitmap_get(bitmap, (x + i) / scale, y / scale) << (7 - i);
+	return dots;
+}
+
 void image_paint(const struct image *image, struct bitmap *bitmap, struct point at)
 {
 	const int scale = image->scale;
@@ -312,13 +335,16 @@ void image_paint(const struct image *image, struct bitmap *bitmap, struct point 
 	struct rect visible = rect_intersect(placed, rect_of(bitmap));
 
 	for (int y = visible.y; y < visible.y + visible.h; y++) {
-		for (int x = visible.x; x < visible.x + visible.w; x++) {
-			struct point from = { (x - placed.x) / scale, (y - placed.y) / scale };
+		for (int x = visible.x; x < visible.x + visible.w; x += 8) {
+			struct point from = { x - placed.x, y - placed.y };
+			uint8_t mask = enlarged_eight(&image->opaque, from.x, from.y, scale) &
+				       0xff00 >> MIN(visible.x + visible.w - x, 8);
+			uint8_t dots = enlarged_eight(&image->dots, from.x, from.y, scale);
 
-			if (bitmap_get(&image->opaque, from.x, from.y))
-				bitmap_set(bitmap, x, y,
-					   bitmap_get(&image->dots, from.x, from.y) !=
-						   image->source.invert);
+			if (image->source.invert)
+				dots = ~dots;
+			bitmap_toggle_eight(bitmap, x, y,
+					    (bitmap_get_eight(bitmap, x, y) ^ dots) & mask);
 		}
 	}
 }
