@@ -15,7 +15,7 @@
 #define HEADER_FORMAT "{\"glcdd_state\":%d,\"width\":%d,\"height\":%d,\"cols\":%d%s}"
 #define WRITE_START "{\"cmd\":\"write\","
 #define TEXT_KEY "\"text\":\""
-#define LEFT_TO_RIGHT "\xe2\x80\x8e\xe2\x80\xad" /* U+200E and U+202D */
+#define LEFT_TO_RIGHT "\\u200e\\u202d"
 #define HEADER_MAX_BYTES 4096
 #define STARTUP_FORMAT ",\"startup\":\"%08" PRIx32 "\""
 #define TRAILER_FORMAT "{\"crc32\":\"%08" PRIx32 "\"}\n"
