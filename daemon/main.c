@@ -8,7 +8,9 @@
 #include "daemon/app.h"
 
 #define EXIT_BAD_SETTINGS 2
-#define LARGE_BUFFER_BYTES (128 * 1024)
+
+/* More than a picture needs while it is scaled, lest each of a batch pay for fresh pages. */
+#define LARGE_BUFFER_BYTES (288 * 1024)
 
 static int fail(int status, const struct reason *reason)
 {
@@ -77,6 +79,7 @@ int main(int argc, char **argv)
 	mallopt(M_ARENA_MAX, 1);
 	/* Fixed, a large buffer always has pages of its own, and takes only those that it fills. */
 	mallopt(M_MMAP_THRESHOLD, LARGE_BUFFER_BYTES);
+	mallopt(M_TRIM_THRESHOLD, 2 * LARGE_BUFFER_BYTES);
 #endif
 	if (!settings)
 		return fail(EXIT_FAILURE, &reason);

@@ -1,7 +1,6 @@
 #include "daemon/draw/scaler.h"
 
 #include <stdlib.h>
-#include <string.h>
 #include <sys/param.h>
 
 /*
@@ -37,16 +36,14 @@ struct scaler {
 
 struct scaler *scaler_new(struct size from, struct size to, struct rect window)
 {
-	size_t sums_size = (size_t)window.w * window.h * sizeof(struct sum);
-	struct scaler *scaler = malloc(sizeof(*scaler) + sums_size);
+	struct scaler *scaler =
+		calloc(1, sizeof(*scaler) + (size_t)window.w * window.h * sizeof(struct sum));
 
 	if (!scaler)
 		return NULL;
 	*scaler = (struct scaler){
 		.from = from, .to = to, .window = window, .alphas.low = UINT8_MAX
 	};
-	/* Adding to a page that calloc() left untouched faults twice: to read, and to write. */
-	explicit_bzero(scaler->sums, sums_size);
 	for (int alpha = 0; alpha <= UINT8_MAX; alpha++)
 		for (int channel = 0; channel < CHANNELS; channel++)
 			scaler->colors[alpha][channel].low = UINT8_MAX;
