@@ -1,4 +1,5 @@
 common_sources = files(
+  'decimal.c',
   'encoding.c',
   'escape.c',
   'exif.c',

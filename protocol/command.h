@@ -46,13 +46,20 @@ struct strings {
 	size_t count;
 };
 
-/* A widget's value. It is given if it has text or is a list. */
+/* A widget's value: null, text or a list. */
 struct value {
-	const char *text;	  /* A number too, written out. */
-	struct opt_number number; /* Given if it is a number, or a string that spells one. */
-	const double *list;	  /* Not NULL if it is an array of numbers, even an empty one. */
-	size_t count;
+	const char *text; /* A number too, as it was spelt. */
+	bool is_number;	  /* It was not in quotes. */
+	bool is_null;
+	const struct value *items; /* Not NULL if it is a list, even an empty one. */
+	const double *list;	   /* A graph's history is a list in this form. NAN is null. */
+	size_t count;		   /* Of either. */
 };
+
+static inline bool value_is_given(const struct value *value)
+{
+	return value->text || value->is_null || value->items || value->list;
+}
 
 struct named_value {
 	const char *name;
@@ -81,9 +88,12 @@ enum widget_type {
 	WIDGET_GRAPH,
 	WIDGET_GAUGE,
 	WIDGET_CLOCK,
-	WIDGET_IMAGE
+	WIDGET_IMAGE,
+	WIDGET_ICON,
+	WIDGET_TABLE,
+	WIDGET_LOG,
 };
-enum overflow { OVERFLOW_SCROLL, OVERFLOW_BOUNCE, OVERFLOW_CLIP };
+enum overflow { OVERFLOW_SCROLL, OVERFLOW_BOUNCE, OVERFLOW_CLIP, OVERFLOW_ELLIPSIS };
 enum direction { DIRECTION_RIGHT, DIRECTION_LEFT, DIRECTION_UP, DIRECTION_DOWN };
 enum graph_style { GRAPH_LINE, GRAPH_BARS };
 
@@ -185,6 +195,7 @@ struct snapshot_args {
 	enum snapshot_format format;
 	enum snapshot_layer layer;
 	enum snapshot_source source;
+	struct opt_int page;
 	struct bitmap *picture; /* If not NULL, it gets the dots and the reply gets nothing. */
 };
 
@@ -229,12 +240,26 @@ struct widget_args {
 	struct value value;
 	bool remove;
 	/* Which of the rest a widget takes depends on its type. */
-	struct opt_bool border, invert, wrap;
-	const char *font, *format, *unit;
-	struct opt_int scale, speed;
+	struct opt_bool border, invert, wrap, header;
+	const char *font, *format, *unit, *title, *icon;
+	struct opt_int scale, speed, decimals;
 	struct opt_int align, overflow, direction, style, dither; /* The enums above. */
-	struct opt_number min, max;
+	struct opt_number min, max;				  /* NAN is null. */
+	struct opt_number stale;
 	struct bytes data;
+};
+
+struct layout_items {
+	const struct layout_item *at; /* Not NULL if they are given, even if there are none. */
+	size_t count;
+};
+
+/* A group, which has rows or columns; or else a widget. The layout command is a group. */
+struct layout_item {
+	struct layout_items rows, columns;
+	const struct widget_args *widget;
+	struct opt_int size;
+	struct opt_number grow;
 };
 
 struct set_args {
@@ -264,6 +289,8 @@ enum command_id {
 	COMMAND_NOTIFY,
 	COMMAND_DISMISS,
 	COMMAND_WIDGET,
+	COMMAND_WIDGETS,
+	COMMAND_LAYOUT,
 	COMMAND_SET,
 	COMMAND_SUBSCRIBE,
 	COMMAND_BATCH,
@@ -305,6 +332,7 @@ struct command {
 		struct notify_args notify;
 		struct dismiss_args dismiss;
 		struct widget_args widget;
+		struct layout_item layout;
 		struct set_args set;
 	};
 };

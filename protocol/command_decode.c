@@ -15,7 +15,15 @@ static const struct field_spec envelope_fields[] = {
 	{ .name = "screen", .type = FIELD_NAME, .offset = offsetof(struct envelope, screen) },
 };
 
-static const char *const envelope_keys[] = { "cmd", "id", "quiet", "close", "token", "screen" };
+static const struct command_spec envelope_keys = {
+	.fields = (const struct field_spec[]){ { .name = "cmd" },
+					       { .name = "id" },
+					       { .name = "quiet" },
+					       { .name = "close" },
+					       { .name = "token" },
+					       { .name = "screen" },
+					       { 0 } },
+};
 
 static const cJSON *member(const cJSON *object, const char *key)
 {
@@ -98,35 +106,6 @@ static int read_command_id(const cJSON *object, struct problem *problem)
 			   found);
 }
 
-static bool is_envelope_key(const char *key)
-{
-	for (size_t i = 0; i < ARRAY_SIZE(envelope_keys); i++)
-		if (strcmp(envelope_keys[i], key) == 0)
-			return true;
-	return false;
-}
-
-static int unknown_field(const struct command_spec *spec, const char *key, struct problem *problem)
-{
-	struct suggestion suggestion = { .word = key };
-	const struct field_spec *field;
-
-	for (field = spec->fields; field->name; field++)
-		suggestion_consider(&suggestion, field->name);
-	for (size_t i = 0; i < ARRAY_SIZE(envelope_keys); i++)
-		suggestion_consider(&suggestion, envelope_keys[i]);
-
-	problem_describe(problem, PROBLEM_BAD_FIELD, key, "%s has no field \"%.64s\"", spec->name,
-			 key);
-	if (suggestion.best)
-		problem_append(problem, "; did you mean \"%s\"?", suggestion.best);
-	else
-		for (field = spec->fields; field->name; field++)
-			problem_append(problem, "%s%s",
-				       field == spec->fields ? "; it takes " : ", ", field->name);
-	return -EINVAL;
-}
-
 static int check_required(const struct command_spec *spec, const cJSON *object,
 			  struct problem *problem)
 {
@@ -157,8 +136,10 @@ int command_decode(const cJSON *object, struct command *command, struct pool *po
 
 	/* With only known keys left, a duplicate must come early, so finding it is cheap. */
 	cJSON_ArrayForEach(item, object)
-		if (!schema_find_field(spec, item->string) && !is_envelope_key(item->string))
-			return unknown_field(spec, item->string, problem);
+		if (!schema_find_field(spec, item->string) &&
+		    !schema_find_field(&envelope_keys, item->string))
+			return field_refuse_unknown(spec->name, item->string, spec, &envelope_keys,
+						    problem);
 	err = json_check_keys(object, problem);
 	if (err < 0)
 		return err;

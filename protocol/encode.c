@@ -1,19 +1,20 @@
 #include "protocol/encode.h"
 
-#include <stdio.h>
+#include <math.h>
 #include <stdlib.h>
 
+#include "common/decimal.h"
 #include "protocol/base64.h"
 #include "protocol/json.h"
 
 /* cJSON's own printing may be off in the last place. */
 static cJSON *encode_number(double number)
 {
-	char text[32];
+	char text[DECIMAL_SPELT_BYTES];
 
-	snprintf(text, sizeof(text), "%.15g", number);
-	if (strtod(text, NULL) != number)
-		snprintf(text, sizeof(text), "%.17g", number);
+	if (isnan(number))
+		return cJSON_CreateNull();
+	decimal_spell(number, text);
 	return cJSON_CreateRaw(text);
 }
 
@@ -45,18 +46,42 @@ static cJSON *encode_strings(const struct strings *strings)
 			      : cJSON_CreateArray();
 }
 
-static cJSON *encode_value(const struct value *value)
+cJSON *encode_value(const struct value *value)
 {
 	cJSON *array;
 	bool whole = true;
 
-	if (value->text)
-		return cJSON_CreateString(value->text);
-	if (!value->list)
-		return encode_number(value->number.value);
+	if (!value->list && !value->items) {
+		if (!value->text)
+			return cJSON_CreateNull();
+		return value->is_number ? cJSON_CreateRaw(value->text)
+					: cJSON_CreateString(value->text);
+	}
 	array = cJSON_CreateArray();
 	for (size_t i = 0; i < value->count && whole; i++)
-		whole = json_add(array, NULL, encode_number(value->list[i]));
+		whole = json_add(array, NULL,
+				 value->list ? encode_number(value->list[i])
+					     : encode_value(&value->items[i]));
+	return json_whole(array, whole);
+}
+
+static cJSON *encode_item(const struct layout_item *item)
+{
+	cJSON *object = cJSON_CreateObject();
+	bool whole = object && encode_fields(object, schema_layout_item()->fields, item);
+
+	if (whole && item->widget)
+		whole = encode_fields(object, schema_command(COMMAND_WIDGET)->fields, item->widget);
+	return json_whole(object, whole);
+}
+
+static cJSON *encode_items(const struct layout_items *items)
+{
+	cJSON *array = cJSON_CreateArray();
+	bool whole = true;
+
+	for (size_t i = 0; i < items->count && whole; i++)
+		whole = json_add(array, NULL, encode_item(&items->at[i]));
 	return json_whole(array, whole);
 }
 
@@ -94,6 +119,8 @@ static cJSON *encode_field(const struct field_spec *field, const void *place)
 		return encode_value(place);
 	case FIELD_VALUES:
 		return encode_values(place);
+	case FIELD_ITEMS:
+		return encode_items(place);
 	default:
 		return cJSON_CreateArray();
 	}
@@ -102,7 +129,8 @@ static cJSON *encode_field(const struct field_spec *field, const void *place)
 bool encode_fields(cJSON *object, const struct field_spec *fields, const void *base)
 {
 	for (const struct field_spec *field = fields; field->name; field++)
-		if ((field->required || schema_is_given(field, base)) &&
+		if (((field->required && field->type != FIELD_NAME) ||
+		     schema_is_given(field, base)) &&
 		    !json_add(object, field->name,
 			      encode_field(field, (const char *)base + field->offset)))
 			return false;

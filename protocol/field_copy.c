@@ -38,6 +38,13 @@ static const char *keep_text(struct tail *tail, const char *text)
 
 static void keep_value(struct tail *tail, struct value *value)
 {
+	value->items =
+		keep(tail, value->items, value->count * sizeof(*value), _Alignof(struct value));
+	for (size_t i = 0; value->items && i < value->count; i++) {
+		struct value measured = value->items[i];
+
+		keep_value(tail, tail->base ? (struct value *)&value->items[i] : &measured);
+	}
 	value->list = keep(tail, value->list, value->count * sizeof(double), sizeof(double));
 	value->text = keep_text(tail, value->text);
 }

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "common/suggest.h"
 #include "protocol/base64.h"
 #include "protocol/json.h"
 #include "protocol/limit.h"
@@ -60,8 +61,10 @@ static int decode_number(const struct decoding *decoding)
 {
 	double *number = decoding->place;
 
-	if (!json_number(decoding->value, number) || *number < decoding->field->min ||
-	    *number > decoding->field->max)
+	if (decoding->field->nullable && cJSON_IsNull(decoding->value))
+		*number = NAN;
+	else if (!json_number(decoding->value, number) || *number < decoding->field->min ||
+		 *number > decoding->field->max)
 		return mismatch(decoding, decoding->value);
 	return 0;
 }
@@ -188,33 +191,37 @@ static int decode_strings(const struct decoding *decoding)
 	return 0;
 }
 
-static int read_value(const struct decoding *decoding, const cJSON *json, struct value *value)
+/* A list may hold lists, as a table does, but those hold none. */
+static int read_value(const struct decoding *decoding, const cJSON *json, struct value *value,
+		      int depth)
 {
-	const cJSON *item;
-	double *number;
+	const cJSON *member;
+	struct value *item;
 	void *items;
-	int count;
+	int count, err;
 
-	if (!cJSON_IsArray(json)) {
-		value->text = json_text(json);
-		value->number.given = json_number(json, &value->number.value);
-		return value->text ? 0 : mismatch(decoding, json);
+	if (!cJSON_IsArray(json) || depth == 2) {
+		*value = (struct value){ json_text(json), cJSON_IsNumber(json),
+					 .is_null = cJSON_IsNull(json) };
+		return value_is_given(value) ? 0 : mismatch(decoding, json);
 	}
-	count = allocate(decoding, json, LIMIT_GRAPH_VALUES, sizeof(*number), &items);
+	count = allocate(decoding, json, LIMIT_GRAPH_VALUES, sizeof(*item), &items);
 	if (count < 0)
 		return count;
 
-	number = items;
-	cJSON_ArrayForEach(item, json)
-		if (!json_number(item, number++))
-			return mismatch(decoding, item);
-	*value = (struct value){ .list = items, .count = count };
+	item = items;
+	cJSON_ArrayForEach(member, json) {
+		err = read_value(decoding, member, item++, depth + 1);
+		if (err < 0)
+			return err;
+	}
+	*value = (struct value){ .items = items, .count = count };
 	return 0;
 }
 
 static int decode_value(const struct decoding *decoding)
 {
-	return read_value(decoding, decoding->value, decoding->place);
+	return read_value(decoding, decoding->value, decoding->place, 0);
 }
 
 static int decode_values(const struct decoding *decoding)
@@ -233,14 +240,84 @@ static int decode_values(const struct decoding *decoding)
 
 	named = items;
 	cJSON_ArrayForEach(member, decoding->value) {
+		struct field_spec one = { .name = decoding->field->name, .type = FIELD_VALUE };
+		struct decoding inner = { &one, NULL, NULL, decoding->pool, decoding->problem };
+
 		named->name = member->string;
-		err = read_value(decoding, member, &named++->value);
+		err = read_value(&inner, member, &named++->value, 0);
 		if (err < 0) {
 			problem_append(decoding->problem, " (for \"%.64s\")", member->string);
 			return err;
 		}
 	}
 	*(struct named_values *)decoding->place = (struct named_values){ items, count };
+	return 0;
+}
+
+static int decode_item(const struct decoding *decoding, const cJSON *json, struct layout_item *item)
+{
+	const struct command_spec *own = schema_layout_item(),
+				  *other = schema_command(COMMAND_WIDGET);
+	bool has_rows = cJSON_GetObjectItemCaseSensitive(json, "rows");
+	bool has_columns = cJSON_GetObjectItemCaseSensitive(json, "columns");
+	struct widget_args *widget = NULL;
+	const cJSON *member;
+	int err;
+
+	if (!cJSON_IsObject(json))
+		return problem_set(decoding->problem, PROBLEM_BAD_FIELD, NULL,
+				   "an item is an object, such as {\"name\":\"note\"}");
+	if (has_rows && has_columns)
+		return problem_set(decoding->problem, PROBLEM_BAD_FIELD, "columns",
+				   "a group has rows or columns, and not both");
+	if (!has_rows && !has_columns) {
+		item->widget = widget = pool_array(decoding->pool, 1, sizeof(*widget));
+		if (!widget)
+			return problem_no_memory(decoding->problem);
+	}
+	cJSON_ArrayForEach(member, json) {
+		const struct field_spec *field = schema_find_field(own, member->string);
+		void *base = field ? (void *)item : widget;
+
+		if (!field && widget)
+			field = schema_find_field(other, member->string);
+		if (!field)
+			return field_refuse_unknown(widget ? "a widget" : "a group", member->string,
+						    widget ? other : own, widget ? own : NULL,
+						    decoding->problem);
+		if (cJSON_GetObjectItemCaseSensitive(json, member->string) != member)
+			return json_check_keys(json, decoding->problem);
+		err = field_decode(field, member, base, decoding->pool, decoding->problem);
+		if (err < 0)
+			return err;
+	}
+	return 0;
+}
+
+static int decode_items(const struct decoding *decoding)
+{
+	struct layout_item *items;
+	const cJSON *json;
+	void *room;
+	int count, index = 0;
+
+	if (!cJSON_IsArray(decoding->value))
+		return mismatch(decoding, decoding->value);
+	count = allocate(decoding, decoding->value, LIMIT_LAYOUT_ITEMS, sizeof(*items), &room);
+	if (count < 0)
+		return count;
+
+	items = room;
+	cJSON_ArrayForEach(json, decoding->value) {
+		int err = decode_item(decoding, json, &items[index]);
+
+		if (err < 0) {
+			problem_within(decoding->problem, decoding->field->name, index);
+			return err;
+		}
+		index++;
+	}
+	*(struct layout_items *)decoding->place = (struct layout_items){ items, count };
 	return 0;
 }
 
@@ -253,12 +330,13 @@ int field_decode(const struct field_spec *field, const cJSON *value, void *base,
 		 struct problem *problem)
 {
 	static int (*const decoders[])(const struct decoding *) = {
-		[FIELD_INT] = decode_int,	  [FIELD_NUMBER] = decode_number,
-		[FIELD_BOOL] = decode_bool,	  [FIELD_CHOICE] = decode_choice,
-		[FIELD_TEXT] = decode_text,	  [FIELD_NAME] = decode_name,
-		[FIELD_BYTES] = decode_bytes,	  [FIELD_POINTS] = decode_points,
-		[FIELD_STRINGS] = decode_strings, [FIELD_VALUE] = decode_value,
-		[FIELD_VALUES] = decode_values,	  [FIELD_REQUESTS] = check_requests,
+		[FIELD_INT] = decode_int,	   [FIELD_NUMBER] = decode_number,
+		[FIELD_BOOL] = decode_bool,	   [FIELD_CHOICE] = decode_choice,
+		[FIELD_TEXT] = decode_text,	   [FIELD_NAME] = decode_name,
+		[FIELD_BYTES] = decode_bytes,	   [FIELD_POINTS] = decode_points,
+		[FIELD_STRINGS] = decode_strings,  [FIELD_VALUE] = decode_value,
+		[FIELD_VALUES] = decode_values,	   [FIELD_ITEMS] = decode_items,
+		[FIELD_REQUESTS] = check_requests,
 	};
 	const struct decoding decoding = { field, value, (char *)base + field->offset, pool,
 					   problem };
@@ -266,4 +344,25 @@ int field_decode(const struct field_spec *field, const cJSON *value, void *base,
 	if (field->given_offset)
 		*((bool *)base + field->given_offset) = true;
 	return decoders[field->type](&decoding);
+}
+
+int field_refuse_unknown(const char *owner, const char *key, const struct command_spec *spec,
+			 const struct command_spec *more, struct problem *problem)
+{
+	struct suggestion suggestion = { .word = key };
+	const struct field_spec *field;
+
+	for (field = spec->fields; field->name; field++)
+		suggestion_consider(&suggestion, field->name);
+	for (field = more ? more->fields : NULL; field && field->name; field++)
+		suggestion_consider(&suggestion, field->name);
+
+	problem_describe(problem, PROBLEM_BAD_FIELD, key, "%s has no field \"%.64s\"", owner, key);
+	if (suggestion.best)
+		problem_append(problem, "; did you mean \"%s\"?", suggestion.best);
+	else
+		for (field = spec->fields; field->name; field++)
+			problem_append(problem, "%s%s",
+				       field == spec->fields ? "; it takes " : ", ", field->name);
+	return -EINVAL;
 }

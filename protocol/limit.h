@@ -25,6 +25,14 @@
 #define LIMIT_SCREEN_WIDGETS 256
 #define LIMIT_WIDGET_TEXT_BYTES 1024
 #define LIMIT_GRAPH_VALUES 256
+#define LIMIT_TITLE_BYTES 64
+#define LIMIT_TABLE_ROWS 64
+#define LIMIT_TABLE_COLUMNS 8
+#define LIMIT_TABLE_BYTES 4096
+#define LIMIT_LOG_LINES 32
+#define LIMIT_LAYOUT_ITEMS LIMIT_SCREEN_WIDGETS /* Groups and widgets together. */
+#define LIMIT_LAYOUT_PAGES 64
+#define LIMIT_BATCH_LAYOUT_ITEMS 1024 /* Each time that a screen is laid out, its items count. */
 #define LIMIT_WIDGET_MEMORY (8 * 1024 * 1024) /* For all screens together. */
 #define LIMIT_GLYPHS 256
 #define LIMIT_NOTIFICATIONS 32

@@ -13,6 +13,7 @@ void problem_describe(struct problem *problem, enum problem_code code, const cha
 
 	problem->code = code;
 	problem->index = PROBLEM_NO_INDEX;
+	problem->has_path = false;
 	snprintf(problem->field, sizeof(problem->field), "%s", field ? field : "");
 	utf8_repair(problem->field);
 
@@ -31,6 +32,18 @@ void problem_append(struct problem *problem, const char *format, ...)
 	vsnprintf(problem->message + used, sizeof(problem->message) - used, format, args);
 	va_end(args);
 	utf8_repair(problem->message + used);
+}
+
+void problem_within(struct problem *problem, const char *list, int index)
+{
+	const struct problem inner = *problem;
+	char field[sizeof(inner.field) + 32];
+
+	snprintf(field, sizeof(field), "%s[%d]%s%s", list, index, *inner.field ? "." : "",
+		 inner.field);
+	problem_describe(problem, inner.code, field, "%s[%d]%s%s", list, index,
+			 inner.has_path ? "." : ": ", inner.message);
+	problem->has_path = true;
 }
 
 const char *problem_code_name(enum problem_code code)

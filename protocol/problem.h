@@ -2,6 +2,7 @@
 #pragma once
 
 #include <errno.h>
+#include <stdbool.h>
 
 enum problem_code {
 	PROBLEM_BAD_JSON,
@@ -22,7 +23,8 @@ enum problem_code {
 struct problem {
 	enum problem_code code;
 	int index;	   /* Of the request at fault in a batch, or PROBLEM_NO_INDEX. */
-	char field[72];	   /* Empty if no one field is at fault. */
+	bool has_path;	   /* See problem_within(). */
+	char field[128];   /* Empty if no one field is at fault. */
 	char message[512]; /* Always valid UTF-8, even where it was cut short. */
 };
 
@@ -38,6 +40,9 @@ void problem_describe(struct problem *problem, enum problem_code code, const cha
 /* Adds to the message. */
 void problem_append(struct problem *problem, const char *format, ...)
 	__attribute__((format(printf, 2, 3)));
+
+/* Says that it lies in an item of a list. Field and message come to start as rows[1].columns[0]. */
+void problem_within(struct problem *problem, const char *list, int index);
 
 /* The code as replies spell it, such as "bad_field". */
 const char *problem_code_name(enum problem_code code);

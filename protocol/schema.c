@@ -71,7 +71,9 @@ void schema_describe_field(const struct field_spec *field, char *text, size_t si
 		[FIELD_BOOL] = "true or false",
 		[FIELD_TEXT] = "a string",
 		[FIELD_BYTES] = "a base64 string",
-		[FIELD_VALUE] = "a string, a number or an array of numbers",
+		[FIELD_VALUE] = "a string, a number, a list or null",
+		[FIELD_ITEMS] = "a list of widgets without boxes, and of groups such as "
+				"{\"columns\":[...]}",
 		[FIELD_VALUES] = "an object such as {\"cpu\":42}",
 		[FIELD_REQUESTS] = "an array of requests",
 	};
@@ -79,7 +81,8 @@ void schema_describe_field(const struct field_spec *field, char *text, size_t si
 	if (field->type == FIELD_INT)
 		snprintf(text, size, "a whole number from %.0f to %.0f", field->min, field->max);
 	else if (field->type == FIELD_NUMBER)
-		snprintf(text, size, "a number from %.10g to %.10g", field->min, field->max);
+		snprintf(text, size, "a number from %.10g to %.10g%s", field->min, field->max,
+			 field->nullable ? ", or null" : "");
 	else if (field->type == FIELD_CHOICE)
 		describe_choices(field->choices, text, size);
 	else if (field->type == FIELD_TEXT && field->max > 0)
@@ -120,7 +123,6 @@ bool schema_applies(const struct field_spec *field, const char *type)
 bool schema_is_given(const struct field_spec *field, const void *base)
 {
 	const void *place = (const char *)base + field->offset;
-	const struct value *value = place;
 
 	if (field->given_offset)
 		return *((const bool *)base + field->given_offset);
@@ -136,7 +138,9 @@ bool schema_is_given(const struct field_spec *field, const void *base)
 	case FIELD_BYTES:
 		return ((const struct bytes *)place)->at != NULL;
 	case FIELD_VALUE:
-		return value->text || value->list || value->number.given;
+		return value_is_given(place);
+	case FIELD_ITEMS:
+		return ((const struct layout_items *)place)->at != NULL;
 	default:
 		return true;
 	}

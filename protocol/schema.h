@@ -16,6 +16,7 @@ enum field_type {
 	FIELD_STRINGS,	/* struct strings, at most max of them */
 	FIELD_VALUE,	/* struct value */
 	FIELD_VALUES,	/* struct named_values, from an object */
+	FIELD_ITEMS,	/* struct layout_items */
 	FIELD_REQUESTS, /* A batch's array, which is not stored in the command. */
 };
 
@@ -31,6 +32,7 @@ struct field_spec {
 	size_t offset;	     /* Of the value in its struct: a command's arguments, say. */
 	size_t given_offset; /* Of the flag that says it was given, or 0 if it has none. */
 	bool required;
+	bool nullable; /* A FIELD_NUMBER that takes null, as NAN. */
 	double min, max;
 	bool on_grid; /* A row or column. Only the scene can say which numbers would do. */
 	const struct choice *choices; /* Ends with a NULL word. */
@@ -48,6 +50,9 @@ struct command_spec {
 #define COMMAND_ARGS_OFFSET offsetof(struct command, print)
 
 const struct command_spec *schema_command(enum command_id id);
+
+/* The fields of a struct layout_item. An item that is no group also has those of a widget. */
+const struct command_spec *schema_layout_item(void);
 
 /* Returns the command's id, or -ENOENT. */
 int schema_find_command(const char *name);

@@ -59,10 +59,11 @@ static const struct choice sources[] = CHOICES(
 	WORD("model", SOURCE_MODEL), WORD("glass", SOURCE_GLASS));
 static const struct choice widget_types[] = CHOICES(
 	WORD("label", WIDGET_LABEL), WORD("bar", WIDGET_BAR), WORD("graph", WIDGET_GRAPH),
-	WORD("gauge", WIDGET_GAUGE), WORD("clock", WIDGET_CLOCK), WORD("image", WIDGET_IMAGE));
+	WORD("gauge", WIDGET_GAUGE), WORD("clock", WIDGET_CLOCK), WORD("image", WIDGET_IMAGE),
+	WORD("icon", WIDGET_ICON), WORD("table", WIDGET_TABLE), WORD("log", WIDGET_LOG));
 static const struct choice overflows[] = CHOICES(
 	WORD("scroll", OVERFLOW_SCROLL), WORD("bounce", OVERFLOW_BOUNCE),
-	WORD("clip", OVERFLOW_CLIP));
+	WORD("clip", OVERFLOW_CLIP), WORD("ellipsis", OVERFLOW_ELLIPSIS));
 static const struct choice directions[] = CHOICES(
 	WORD("right", DIRECTION_RIGHT), WORD("left", DIRECTION_LEFT), WORD("up", DIRECTION_UP),
 	WORD("down", DIRECTION_DOWN), ALIAS("horizontal", DIRECTION_RIGHT),
@@ -81,6 +82,18 @@ static const struct field_spec no_fields[] = { { 0 } };
 	{ "w", LENGTH, OPTION(command.area.w), .help = "width; default up to the right edge" }, \
 	{ "h", LENGTH, OPTION(command.area.h), .help = "height; default down to the bottom" }
 /* NOLINTEND(bugprone-macro-parentheses) */
+#define GROUP \
+	{ "rows", .type = FIELD_ITEMS, AT(layout.rows), .help = "items, from the top down" }, \
+	{ "columns", .type = FIELD_ITEMS, AT(layout.columns), .help = "items, from the left" }
+
+#define READINGS "label, bar, graph, gauge"
+#define WITH_VALUE READINGS ", image, icon, table, log"
+#define BUT_ICON READINGS ", clock, image, table, log"
+
+static const struct command_spec layout_item = { "an item", "", FIELDS(
+	GROUP,
+	{ "size", INT(1, LIMIT_COORDINATE), OPTION(layout.size), .help = "dots, along its group" },
+	{ "grow", NUMBER(0, 1000), OPTION(layout.grow), .help = "its share of the spare room" }) };
 
 static const struct command_spec commands[COMMAND_COUNT] = {
 	[COMMAND_PRINT] = { "print", "Print a line on the text grid, wrapping and scrolling", FIELDS(
@@ -218,38 +231,52 @@ static const struct command_spec commands[COMMAND_COUNT] = {
 		{ "w", INT(1, 256), OPTION(widget.area.w), .help = "width; a new widget needs it" },
 		{ "h", INT(1, 128), OPTION(widget.area.h), .help = "height; a new widget needs it" },
 		{ "value", .type = FIELD_VALUE, AT(widget.value),
-		  .only = "label, bar, graph, gauge, image", .help = "what it shows" },
+		  .only = WITH_VALUE, .help = "what it shows; null is no value" },
 		{ "remove", BOOL, AT(widget.remove), .help = "remove it" },
 		{ "border", BOOL, OPTION(widget.border), .help = "draw a frame" },
 		{ "invert", BOOL, OPTION(widget.invert), .help = "swap on and off in its box" },
+		{ "title", TEXT(LIMIT_TITLE_BYTES), AT(widget.title),
+		  .only = BUT_ICON, .help = "says what it shows" },
+		{ "icon", TEXT(LIMIT_NAME_BYTES), AT(widget.icon),
+		  .only = BUT_ICON, .help = "the name of one, to go before the title" },
+		{ "stale", NUMBER(0, YEAR_S), OPTION(widget.stale),
+		  .only = WITH_VALUE, .help = "seconds that a value lasts; default 0, for ever" },
 		{ "font", NAME, AT(widget.font),
-		  .only = "label, clock, gauge", .help = "one that info lists" },
+		  .only = READINGS ", clock, table, log", .help = "one that info lists" },
 		{ "scale", INT(1, 16), OPTION(widget.scale),
-		  .only = "label, clock", .help = "magnification" },
+		  .only = "label, clock, image", .help = "magnification" },
 		{ "align", CHOICE(aligns), OPTION(widget.align),
 		  .only = "label, clock", .help = "default left" },
 		{ "wrap", BOOL, OPTION(widget.wrap),
-		  .only = "label", .help = "break lines between words" },
+		  .only = "label, log", .help = "break lines between words" },
 		{ "overflow", CHOICE(overflows), OPTION(widget.overflow),
 		  .only = "label", .help = "what text that is too long does; default scroll" },
 		{ "speed", INT(1, 200), OPTION(widget.speed),
 		  .only = "label", .help = "dots a second" },
 		{ "unit", TEXT(16), AT(widget.unit),
-		  .only = "label, gauge", .help = "text after the value" },
-		{ "min", NUMBER(-1e15, 1e15), OPTION(widget.min),
-		  .only = "bar, gauge, graph", .help = "the low end of the range" },
-		{ "max", NUMBER(-1e15, 1e15), OPTION(widget.max),
-		  .only = "bar, gauge, graph", .help = "the high end of the range" },
+		  .only = READINGS, .help = "text after the value" },
+		{ "decimals", INT(0, 6), OPTION(widget.decimals),
+		  .only = READINGS, .help = "places to round to, and always show" },
+		{ "min", NUMBER(-1e15, 1e15), OPTION(widget.min), .nullable = true,
+		  .only = READINGS, .help = "the low end of the range" },
+		{ "max", NUMBER(-1e15, 1e15), OPTION(widget.max), .nullable = true,
+		  .only = READINGS, .help = "the high end of the range" },
 		{ "direction", CHOICE(directions), OPTION(widget.direction),
 		  .only = "bar", .help = "the way it grows" },
 		{ "style", CHOICE(graph_styles), OPTION(widget.style),
 		  .only = "graph", .help = "default line" },
+		{ "header", BOOL, OPTION(widget.header),
+		  .only = "table", .help = "set off the first row" },
 		{ "format", TEXT(128), AT(widget.format),
 		  .only = "clock, image", .help = "as strftime; raw, for data of w by h dots" },
 		{ "data", .type = FIELD_BYTES, AT(widget.data),
 		  .only = "image", .help = "the file" },
 		{ "dither", CHOICE(dithers), OPTION(widget.dither),
 		  .only = "image", .help = "how greys become dots" }) },
+	[COMMAND_WIDGETS] = { "widgets", "List a screen's widgets, with their boxes and values",
+		no_fields },
+	[COMMAND_LAYOUT] = { "layout", "Replace a screen's widgets, and choose their boxes", FIELDS(
+		GROUP) },
 	[COMMAND_SET] = { "set", "Give widgets new values, all or none", FIELDS(
 		{ "values", .type = FIELD_VALUES, REQUIRED(set.values), .help = "by widget name" }) },
 	[COMMAND_SUBSCRIBE] = { "subscribe", "Receive events about screens and the panel",
@@ -264,7 +291,9 @@ static const struct command_spec commands[COMMAND_COUNT] = {
 		{ "layer", CHOICE(snapshot_layers), AT(snapshot.layer),
 		  .help = "graphics leaves out the text grid; default all" },
 		{ "source", CHOICE(sources), AT(snapshot.source),
-		  .help = "glass is the emulator's picture, or RAM read back; default model" }) },
+		  .help = "glass is the emulator's picture, or RAM read back; default model" },
+		{ "page", INT(0, 255), OPTION(snapshot.page),
+		  .help = "of the screen's layout, from 0; default the one on show" }) },
 	[COMMAND_SAVE] = { "save", "Write the display's content to disk", no_fields },
 	[COMMAND_INFO] = { "info", "Describe the daemon, the module, the fonts and the limits",
 		no_fields },
@@ -279,4 +308,9 @@ static const struct command_spec commands[COMMAND_COUNT] = {
 const struct command_spec *schema_command(enum command_id id)
 {
 	return &commands[id];
+}
+
+const struct command_spec *schema_layout_item(void)
+{
+	return &layout_item;
 }

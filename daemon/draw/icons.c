@@ -236,6 +236,11 @@ static const struct bitmap *dots_of(const struct icon *icon, int side, struct ca
 	return &spare->dots;
 }
 
+int icon_least_side(const struct icon *icon)
+{
+	return find_own(icon->name) >= 0 ? ICON_MIN_SIDE : ICON_FONT_MIN_SIDE;
+}
+
 void icon_draw(const struct icon *icon, struct bitmap *bitmap, struct rect area)
 {
 	int side = MIN(MIN(area.w, area.h), ICON_MAX_SIDE);

@@ -44,5 +44,8 @@ int icons_find(struct icons *icons, const char *name, const char *field, struct 
  */
 struct icon icons_recall(struct icons *icons, const char *name);
 
+/* The side of the smallest square in which it is legible. */
+int icon_least_side(const struct icon *icon);
+
 /* Replaces the dots of the largest square that is centred in the area. No icon draws nothing. */
 void icon_draw(const struct icon *icon, struct bitmap *bitmap, struct rect area);

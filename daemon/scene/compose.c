@@ -55,7 +55,8 @@ static bool has_dots_within(const struct bitmap *bitmap, struct rect area)
 }
 
 /* One that later ones cover wholly is neither painted nor waited for. */
-static int64_t paint_widgets(const struct screen *screen, struct moment now, struct bitmap *bitmap)
+static int64_t paint_widgets(const struct screen *screen, int page, struct moment now,
+			     struct bitmap *bitmap)
 {
 	bool shows[LIMIT_SCREEN_WIDGETS];
 	struct bitmap uncovered;
@@ -64,9 +65,12 @@ static int64_t paint_widgets(const struct screen *screen, struct moment now, str
 	bitmap_init(&uncovered, bitmap->width, bitmap->height);
 	bitmap_invert(&uncovered);
 	for (size_t i = screen->widget_count; i-- > 0;) {
-		shows[i] = has_dots_within(&uncovered, widget_box(screen->widgets[i]));
+		const struct placement *placement = widget_placement(screen->widgets[i]);
+
+		shows[i] = (!placement->by_layout || placement->page == page) &&
+			   has_dots_within(&uncovered, placement->box);
 		if (shows[i])
-			draw_fill(&uncovered, widget_box(screen->widgets[i]), COLOR_OFF);
+			draw_fill(&uncovered, placement->box, COLOR_OFF);
 	}
 	for (size_t i = 0; i < screen->widget_count; i++) {
 		int64_t changes_ms =
@@ -77,8 +81,8 @@ static int64_t paint_widgets(const struct screen *screen, struct moment now, str
 	return next_ms;
 }
 
-int64_t compose_screen(const struct scene *scene, const struct screen *screen, struct moment now,
-		       struct frame *frame)
+int64_t compose_page(const struct scene *scene, const struct screen *screen, int page,
+		     struct moment now, struct frame *frame)
 {
 	int64_t next_ms = NEVER;
 
@@ -86,11 +90,11 @@ int64_t compose_screen(const struct scene *scene, const struct screen *screen, s
 	frame->appearance = scene->appearance;
 	frame->appearance.backlight &= screen->backlight;
 
-	if (screen->serial == scene->turns.current.serial)
+	if (screen->serial == scene->turns.current.serial && page == scene->turns.current.page)
 		now.turn_ms = scene->turns.current.since_ms;
 	frame->graphics = screen->canvas;
 	if (screen->widget_count)
-		next_ms = paint_widgets(screen, now, &frame->graphics);
+		next_ms = paint_widgets(screen, page, now, &frame->graphics);
 	if (compose_grid(scene, &screen->grid, frame)) {
 		int64_t phase = now.ms / BLINK_PHASE_MS;
 
@@ -104,6 +108,15 @@ bool compose_hides_screen(const struct scene *scene, struct moment now)
 {
 	return scene->appearance.on &&
 	       (scene->splash || notifications_current(&scene->notifications, now.ms));
+}
+
+int64_t compose_screen(const struct scene *scene, const struct screen *screen, struct moment now,
+		       struct frame *frame)
+{
+	const struct turn *turn = &scene->turns.current;
+
+	return compose_page(scene, screen, screen->serial == turn->serial ? turn->page : 0, now,
+			    frame);
 }
 
 int64_t compose_glass(const struct scene *scene, const struct screen *screen, struct moment now,

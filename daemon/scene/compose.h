@@ -3,7 +3,11 @@
 
 #include "daemon/scene/scene.h"
 
-/* Both return when the frame next changes by itself, or NEVER. */
+/* These return when the frame next changes by itself, or NEVER. */
+int64_t compose_page(const struct scene *scene, const struct screen *screen, int page,
+		     struct moment now, struct frame *frame);
+
+/* The page whose turn it is, or else the first. */
 int64_t compose_screen(const struct scene *scene, const struct screen *screen, struct moment now,
 		       struct frame *frame);
 

@@ -4,6 +4,7 @@ daemon_sources += files(
   'edit/cells.c',
   'edit/edit.c',
   'edit/images.c',
+  'edit/layout.c',
   'edit/screens.c',
   'edit/widgets.c',
   'glyphs.c',
@@ -18,4 +19,5 @@ daemon_sources += files(
   'state/store.c',
 )
 
+subdir('layout')
 subdir('widgets')

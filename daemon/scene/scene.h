@@ -4,22 +4,11 @@
  */
 #pragma once
 
-#include "daemon/draw/cell_font.h"
-#include "daemon/draw/icons.h"
+#include "daemon/scene/config.h"
 #include "daemon/scene/glyphs.h"
 #include "daemon/scene/notifications.h"
 #include "daemon/scene/screen.h"
 #include "daemon/scene/turns.h"
-
-/* What a scene is drawn for, and with. */
-struct scene_config {
-	const struct module *module;
-	bool has_backlight;
-	struct fonts *fonts;
-	struct icons *icons;
-	struct cell_font *cell_font;
-	locale_t locale; /* For clocks; 0 is the C locale. */
-};
 
 /* Of the start-up file that last ran. */
 struct startup_hash {

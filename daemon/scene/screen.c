@@ -32,6 +32,7 @@ struct screen *screen_copy(const struct screen *screen)
 		return NULL;
 	*copy = *screen;
 	copy->refs = 1;
+	layout_ref(copy->layout);
 	for (size_t i = 0; i < copy->widget_count; i++)
 		widget_ref(copy->widgets[i]);
 	return copy;
@@ -49,6 +50,7 @@ void screen_unref(struct screen *screen)
 		return;
 	for (size_t i = 0; i < screen->widget_count; i++)
 		widget_unref(screen->widgets[i]);
+	layout_unref(screen->layout);
 	free(screen);
 }
 
@@ -71,9 +73,12 @@ int64_t screen_expiry(const struct screen *screen)
 
 int screen_find_widget(const struct screen *screen, const char *name)
 {
-	for (size_t i = 0; i < screen->widget_count; i++)
-		if (strcmp(widget_args(screen->widgets[i])->name, name) == 0)
+	for (size_t i = 0; i < screen->widget_count; i++) {
+		const char *own = widget_args(screen->widgets[i])->name;
+
+		if (own && strcmp(own, name) == 0)
 			return (int)i;
+	}
 	return -ENOENT;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/scene/grid.h"
+#include "daemon/scene/layout/tree.h"
 #include "daemon/scene/widgets/widget.h"
 #include "protocol/limit.h"
 
@@ -28,6 +29,7 @@ struct screen {
 	int pages; /* More than 1 only if its layout needs them. */
 	struct bitmap canvas;
 	struct grid grid;
+	struct layout *layout; /* Of its first widgets, or NULL. */
 	size_t widget_bytes, widget_count;
 	struct widget *widgets[LIMIT_SCREEN_WIDGETS]; /* In the order of painting. */
 };

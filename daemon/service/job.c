@@ -95,6 +95,10 @@ static int check_wait(struct job *job, const struct command *command)
 		return problem_set(&job->problem, PROBLEM_UNSUPPORTED, "source",
 				   "the glass cannot be read back without --read yes, which needs "
 				   "wiring that is safe for 5 V on the data lines");
+	if (command->snapshot.page.given)
+		return problem_set(
+			&job->problem, PROBLEM_UNSUPPORTED, "page",
+			"the glass shows the page whose turn it is; use source \"model\"");
 	if (command->snapshot.layer != SNAPSHOT_ALL)
 		return problem_set(&job->problem, PROBLEM_UNSUPPORTED, "layer",
 				   "the glass shows all layers at once; use source \"model\"");

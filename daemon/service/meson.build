@@ -10,4 +10,5 @@ daemon_sources += files(
   'snapshot.c',
   'startup.c',
   'wall_watch.c',
+  'widgets.c',
 )

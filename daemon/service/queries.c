@@ -156,6 +156,8 @@ int query_answer(const struct query *query)
 		[COMMAND_HELP] = answer_help,	     [COMMAND_TEXT] = answer_size_drawn,
 		[COMMAND_IMAGE] = answer_size_drawn, [COMMAND_QR] = answer_size_drawn,
 		[COMMAND_DISPLAY] = answer_display,  [COMMAND_TEST] = answer_test,
+		[COMMAND_WIDGETS] = query_widgets,   [COMMAND_LAYOUT] = query_pages,
+		[COMMAND_WIDGET] = query_clipped,
 	};
 
 	return answers[query->command->id] ? answers[query->command->id](query) : 0;

@@ -22,5 +22,10 @@ int query_add_size(const struct query *query, int w, int h);
 /* snapshot.c */
 int query_snapshot(const struct query *query);
 
+/* widgets.c */
+int query_widgets(const struct query *query);
+int query_pages(const struct query *query);
+int query_clipped(const struct query *query);
+
 /* The screen that would show if the draft were committed now. */
 const struct screen *query_visible(const struct query *query);

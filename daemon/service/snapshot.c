@@ -80,9 +80,15 @@ int query_snapshot(const struct query *query)
 		      : query_visible(query);
 	if (!screen)
 		return -EINVAL;
-	covered = !name && compose_hides_screen(query->draft, now);
+	covered = !name && !args->page.given && compose_hides_screen(query->draft, now);
 	grid = covered ? NULL : &screen->grid;
-	if (name)
+	if (args->page.value >= screen->pages)
+		return problem_set(query->problem, PROBLEM_BAD_FIELD, "page",
+				   "page is %d; the screen \"%s\" has pages 0 to %d",
+				   args->page.value, screen->name, screen->pages - 1);
+	if (args->page.given)
+		compose_page(query->draft, screen, args->page.value, now, &frame);
+	else if (name)
 		compose_screen(query->draft, screen, now, &frame);
 	else
 		compose_glass(query->draft, screen, now, &frame);

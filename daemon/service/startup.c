@@ -58,7 +58,7 @@ static int begin_run(struct run *run, const struct scene *scene, const char *pat
 	scene_copy(&run->draft, scene);
 	run->draft.startup = (struct startup_hash){ true, crc };
 	size = comments_strip(&comment, run->text, run->text, size);
-	run->script = script_new(run->text, size, &run->draft);
+	run->script = script_new(run->text, size, &run->draft, false);
 	return run->script ? -EAGAIN : reason_set(reason, -ENOMEM, "out of memory");
 }
 

@@ -4,23 +4,27 @@
 #include <sys/param.h>
 
 /* Check gives fixtures no way to hand anything to a test. */
-static struct fonts **fonts_of_this_test(void)
+static struct scene_config *config_of_this_test(void)
 {
-	static struct fonts *fonts;
+	static struct scene_config config;
 
-	return &fonts;
+	return &config;
 }
 
 static void open_fonts(void)
 {
 	const struct font_spec sans = { "sans", PROPORTIONAL_FONT, 12 };
+	struct scene_config *config = config_of_this_test();
 	struct reason reason;
 
-	ck_assert_msg(fonts_open(fonts_of_this_test(), &sans, 1, &reason) == 0, "%s", reason.text);
+	ck_assert_msg(fonts_open(&config->fonts, &sans, 1, &reason) == 0, "%s", reason.text);
+	config->icons = icons_new(ICON_FONT_DEFAULT);
+	ck_assert_ptr_nonnull(config->icons);
 }
 
 static void close_fonts(void)
 {
+	icons_free(test_config()->icons);
 	fonts_close(test_fonts());
 }
 
@@ -32,9 +36,14 @@ Suite *suite_with_fonts(const char *name, TCase **tests)
 	return suite;
 }
 
+const struct scene_config *test_config(void)
+{
+	return config_of_this_test();
+}
+
 struct fonts *test_fonts(void)
 {
-	return *fonts_of_this_test();
+	return test_config()->fonts;
 }
 
 struct text_style style_in(const char *font)
@@ -150,7 +159,7 @@ int decode_image(struct image **image, struct image_source source, struct proble
 
 struct widget *change_at(struct widget *old, struct widget_args args, int64_t now_ms)
 {
-	struct widget_change change = { .args = &args, .fonts = test_fonts(), .now_ms = now_ms };
+	struct widget_change change = { .args = &args, .config = test_config(), .now_ms = now_ms };
 	struct problem problem;
 	struct widget *widget;
 

@@ -11,6 +11,7 @@
 
 /* Like suite_with_case(). In each test, test_fonts() are the built-in ones and "sans". */
 Suite *suite_with_fonts(const char *name, TCase **tests);
+const struct scene_config *test_config(void);
 struct fonts *test_fonts(void);
 struct text_style style_in(const char *font);
 
@@ -36,7 +37,7 @@ int decode_image(struct image **image, struct image_source source, struct proble
 /* clang-format off */
 #define CHARACTER(code, width) ((struct character){ .codepoint = (code), .cells = (width) })
 #define BYTES(literal) { (const uint8_t *)(literal), sizeof(literal) - 1 }
-#define NUMBER(x) { .text = #x, .number = GIVEN(x) }
+#define NUMBER(x) { .text = #x, .is_number = true }
 #define LIST(array) { .list = (array), .count = ARRAY_SIZE(array) }
 #define ARGS(...) ((struct widget_args){ .name = "w", __VA_ARGS__ })
 #define NEW(kind, w, h, ...) \

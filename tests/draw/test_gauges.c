@@ -12,10 +12,13 @@ static void assert_solid(struct widget_args args, struct rect expected)
 	ck_assert_int_eq(count_dots(&bitmap), expected.w * expected.h);
 }
 
-static struct value number(double value)
+static struct value spell(double number, char text[DECIMAL_SPELT_BYTES])
 {
-	return (struct value){ .text = "n", .number = GIVEN(value) };
+	decimal_spell(number, text);
+	return (struct value){ .text = text };
 }
+
+#define number(value) spell(value, (char[DECIMAL_SPELT_BYTES]){ 0 })
 
 START_TEST(a_bar_grows_in_its_direction)
 {

@@ -6,9 +6,13 @@
 
 static const double history[] = { 3, -1e308, 1e308, 0.5 };
 
+static const struct value lines[] = { { .text = "12.5" },
+				      { .text = "A longer line" },
+				      { .text = "" } };
+
 static struct problem refusal(const struct widget *old, struct widget_args args)
 {
-	struct widget_change change = { .args = &args, .fonts = test_fonts() };
+	struct widget_change change = { .args = &args, .config = test_config() };
 	struct problem problem;
 	struct widget *widget;
 
@@ -24,14 +28,15 @@ START_TEST(a_bad_field_is_named)
 	} cases[] = {
 		{ ARGS(.value = NUMBER(1)), "type", "type is missing (" },
 		{ ARGS(.type = GIVEN(WIDGET_BAR), .area.x = GIVEN(0)), "y", "y is missing" },
-		{ NEW(WIDGET_BAR, 9, 9, .font = "tiny"), "font", "bar \"w\" has no field font" },
-		{ NEW(WIDGET_LABEL, 9, 9, .max = GIVEN(1)), "max", "it takes value, font" },
+		{ NEW(WIDGET_BAR, 9, 9, .wrap = GIVEN(true)), "wrap",
+		  "bar \"w\" has no field wrap" },
+		{ NEW(WIDGET_LABEL, 9, 9, .style = GIVEN(1)), "style", "it takes value, title" },
 		{ NEW(WIDGET_CLOCK, 9, 9, .value = NUMBER(1)), "value", "no field value" },
-		{ NEW(WIDGET_BAR, 9, 9, .value.text = "42%"), "value",
-		  "\"42%\"; expected a number" },
+		{ NEW(WIDGET_BAR, 9, 9, .value.text = "42 W"), "value",
+		  "\"42 W\"; expected a number" },
 		{ NEW(WIDGET_GAUGE, 9, 9, .value = LIST(history)), "value", "is a list" },
 		{ NEW(WIDGET_LABEL, 9, 9, .value = LIST(history)), "value", "is a list" },
-		{ NEW(WIDGET_GRAPH, 9, 9, .value.text = ""), "value", "or a list of numbers" },
+		{ NEW(WIDGET_GRAPH, 9, 9, .value.text = "x"), "value", "or a list of numbers" },
 		{ NEW(WIDGET_BAR, 9, 9, .min = GIVEN(100)), "min", "min 100 and max 100" },
 		{ NEW(WIDGET_GRAPH, 9, 9, .min = GIVEN(2), .max = GIVEN(1)), "max", "below max" },
 		{ NEW(WIDGET_CLOCK, 9, 9, .format = "%999Y"), "format", "1 to 511 bytes" },
@@ -102,7 +107,8 @@ static struct widget_args any_args(struct random *random, enum widget_type type)
 {
 	int most = random_next(random) % 2 ? 8 : 70;
 	struct widget_args args = ARGS(.type = GIVEN(type), .area.x.given = true);
-	double number = history[random_next(random) % ARRAY_SIZE(history)];
+	static const char *const numbers[] = { "3", "-1e308", "1e308", "0.5", "unknown" };
+	const char *number = numbers[random_next(random) % ARRAY_SIZE(numbers)];
 
 	args.area.x.value = random_between(random, -20, 70);
 	args.area.y = (struct opt_int)GIVEN(random_between(random, -20, 40));
@@ -113,13 +119,23 @@ static struct widget_args any_args(struct random *random, enum widget_type type)
 	if (type == WIDGET_LABEL) {
 		args.value.text = "Some text that is long\nand tall";
 		args.wrap = (struct opt_bool)GIVEN(random_next(random) % 2);
-		args.overflow = (struct opt_int)GIVEN(random_between(random, 0, OVERFLOW_CLIP));
+		args.overflow = (struct opt_int)GIVEN(random_between(random, 0, OVERFLOW_ELLIPSIS));
 	} else if (type == WIDGET_GRAPH) {
 		args.value = (struct value){ .list = history, .count = random_next(random) % 5 };
 		args.style = (struct opt_int)GIVEN(random_between(random, 0, GRAPH_BARS));
 	} else if (type == WIDGET_BAR || type == WIDGET_GAUGE) {
-		args.value = (struct value){ .text = "n", .number = GIVEN(number) };
+		args.value = (struct value){ .text = number };
+	} else if (type == WIDGET_TABLE || type == WIDGET_LOG) {
+		args.value = (struct value){ .items = lines, .count = random_next(random) % 4 };
+	} else if (type == WIDGET_ICON) {
+		args.value.text = "home";
 	}
+	if (type != WIDGET_ICON) {
+		args.title = random_next(random) % 3 ? NULL : "A title";
+		args.icon = random_next(random) % 3 ? NULL : "thermometer";
+	}
+	if (type <= WIDGET_GAUGE && random_next(random) % 2)
+		args.unit = " kWh";
 	return args;
 }
 
@@ -146,7 +162,7 @@ END_TEST
 
 static struct widget *with_picture(struct widget_args args, struct image_source source)
 {
-	struct widget_change change = { .args = &args };
+	struct widget_change change = { .args = &args, .config = test_config() };
 	struct problem problem;
 	struct widget *widget;
 	struct image *image;
@@ -192,7 +208,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, a_change_keeps_the_other_fields_and_the_old_widget);
 	tcase_add_test(tests, a_change_of_type_keeps_only_the_box);
 	tcase_add_loop_test(tests, a_widget_owns_its_box_and_can_be_made_again_from_its_arguments,
-			    0, WIDGET_IMAGE + 1);
+			    0, WIDGET_LOG + 1);
 	tcase_add_test(tests, an_image_stays_centred_and_is_kept_as_raw_dots);
 	return suite;
 }

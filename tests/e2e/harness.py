@@ -47,6 +47,13 @@ def clean_environment(**extra):
     return {**{k: v for k, v in os.environ.items() if not k.startswith(steering)}, **extra}
 
 
+def stopped_clock(moment):
+    """An environment in which the wall clock stands at a moment of UTC, by libfaketime."""
+    library, = pathlib.Path("/usr/lib").glob("*/faketime/libfaketimeMT.so.1")
+    return dict(LD_PRELOAD=str(library), FAKETIME=moment, FAKETIME_DONT_FAKE_MONOTONIC="1",
+                TZ="UTC", ASAN_OPTIONS="verify_asan_link_order=0")
+
+
 class Picture:
     """The reply to a raw snapshot."""
 

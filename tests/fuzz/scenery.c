@@ -7,6 +7,7 @@
 #include "daemon/draw/cell_font.h"
 #include "daemon/scene/compose.h"
 #include "daemon/scene/state/format.h"
+#include "protocol/encode.h"
 #include "tests/fuzz/fuzz.h"
 
 #define CHANGES_FOLLOWED 3
@@ -78,6 +79,17 @@ static struct view look(composer *compose, const struct scene *scene, const stru
 	return view;
 }
 
+static uint32_t add_widget(uint32_t crc, const struct widget *widget)
+{
+	char *line =
+		encode_command(&(struct command){ COMMAND_WIDGET, .widget = *widget_args(widget) });
+
+	require(line, "out of memory");
+	crc = crc32_z(crc, (const Bytef *)line, strlen(line));
+	free(line);
+	return crc32_z(crc, (const Bytef *)widget_placement(widget), sizeof(struct placement));
+}
+
 uint32_t scenery_fingerprint(const struct scene *scene)
 {
 	uint32_t crc = crc32_z(0, (const Bytef *)scene, sizeof(*scene));
@@ -90,8 +102,7 @@ uint32_t scenery_fingerprint(const struct scene *scene)
 
 		crc = crc32_z(crc, (const Bytef *)screen, sizeof(*screen));
 		for (size_t j = 0; j < screen->widget_count; j++)
-			crc = crc32_z(crc, (const Bytef *)screen->widgets[j],
-				      widget_bytes(screen->widgets[j]));
+			crc = add_widget(crc, screen->widgets[j]);
 	}
 	return crc;
 }

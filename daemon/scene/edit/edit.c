@@ -29,6 +29,7 @@ static const struct {
 	[COMMAND_NOTIFY] = { edit_notify, .opens_screen = false },
 	[COMMAND_DISMISS] = { edit_dismiss, .opens_screen = false },
 	[COMMAND_WIDGET] = { edit_widget, .opens_screen = false },
+	[COMMAND_LAYOUT] = { edit_layout, .opens_screen = true },
 	[COMMAND_SET] = { edit_set, .opens_screen = false },
 };
 

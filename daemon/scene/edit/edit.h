@@ -4,12 +4,13 @@
 #include "daemon/draw/text.h"
 #include "daemon/scene/scene.h"
 
-/* The work of one message. Set the first four members, and zero the rest. */
+/* The work of one message. Set the first five members, and zero the rest. */
 struct edit {
 	struct scene *draft; /* Half changed after a failure, and then fit only for release. */
 	uint64_t owner;	     /* Of the screens that it makes transient, or NO_OWNER. */
 	int64_t now_ms;
 	bool refuses_large_images;
+	bool restores; /* It comes from the saved state, perhaps of another glass. */
 
 	struct size size; /* What the latest text, image or QR code covered. */
 
@@ -19,6 +20,7 @@ struct edit {
 	uint8_t *image_file;
 
 	long pixels;
+	size_t items_laid_out;
 	struct large_image *large_images; /* Newest first. */
 };
 

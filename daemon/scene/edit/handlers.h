@@ -27,6 +27,25 @@ handler edit_clear, edit_test, edit_screen, edit_show, edit_notify, edit_dismiss
 /* widgets.c */
 handler edit_widget, edit_set;
 
+/* Changes the widget at the index, which may be one past the last. It lays nothing out. */
+int edit_change_widget(const struct call *call, struct screen *screen, size_t index,
+		       const struct widget_args *args);
+
+/* Makes what old, which may be NULL, becomes by the change, with the call's config and time. */
+int edit_derive_widget(const struct call *call, struct widget **widget, const struct widget *old,
+		       struct widget_change change);
+
+int edit_check_memory(const struct call *call);
+
+/* layout.c */
+handler edit_layout;
+
+/* Removes a widget, also from the layout. Lay the screen out afterwards. */
+int edit_remove_widget(const struct call *call, struct screen *screen, size_t index);
+
+/* Gives the widgets of the screen's layout, if it has one, their places. */
+int edit_lay_out(const struct call *call, struct screen *screen);
+
 /* The dots that an area names; what it leaves out reaches to the edge of the glass. */
 struct rect edit_area(const struct call *call, const struct area *area);
 

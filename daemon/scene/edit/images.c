@@ -96,6 +96,7 @@ void edit_rewind(struct edit *edit)
 {
 	edit_end_image(edit);
 	edit->pixels = 0;
+	edit->items_laid_out = 0;
 }
 
 void edit_release(struct edit *edit)

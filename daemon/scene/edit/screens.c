@@ -23,22 +23,35 @@ static struct rect cells_touched(const struct module *module, struct rect dots)
 			      (dots.y + dots.h - 1) / module->cell_height - row + 1 };
 }
 
-static void clear_layers(struct screen *screen, const struct module *module, enum layer layer,
-			 struct rect area)
+/* Of a layout, an area touches what lies there on any page. */
+static int clear_widgets(const struct call *call, struct screen *screen, struct rect dots)
 {
-	struct rect dots = rect_intersect(area, whole_glass(module));
+	const struct module *module = call->scene->config->module;
 	bool all_of_it = dots.w == module->width && dots.h == module->height;
+	size_t laid_out = screen->layout ? screen->layout->widget_count : 0;
+
+	for (size_t i = screen->widget_count; i-- > 0;)
+		if ((all_of_it || rect_intersect(widget_box(screen->widgets[i]), dots).w) &&
+		    edit_remove_widget(call, screen, i) < 0)
+			return -ENOMEM;
+	return screen->layout && screen->layout->widget_count < laid_out
+		       ? edit_lay_out(call, screen)
+		       : 0;
+}
+
+static int clear_layers(const struct call *call, struct screen *screen, enum layer layer,
+			struct rect area)
+{
+	const struct module *module = call->scene->config->module;
+	struct rect dots = rect_intersect(area, whole_glass(module));
 
 	if (dots.w == 0)
-		return;
+		return 0;
 	if (layer == LAYER_ALL || layer == LAYER_CANVAS)
 		draw_fill(&screen->canvas, dots, COLOR_OFF);
 	if (layer == LAYER_ALL || layer == LAYER_TEXT)
 		grid_clear(&screen->grid, cells_touched(module, dots));
-	if (layer == LAYER_ALL || layer == LAYER_WIDGETS)
-		for (size_t i = screen->widget_count; i-- > 0;)
-			if (all_of_it || rect_intersect(widget_box(screen->widgets[i]), dots).w)
-				screen_remove_widget(screen, i);
+	return layer == LAYER_ALL || layer == LAYER_WIDGETS ? clear_widgets(call, screen, dots) : 0;
 }
 
 int edit_clear(const struct call *call)
@@ -52,16 +65,15 @@ int edit_clear(const struct call *call)
 	screen = scene_open(call->scene, call->command->screen_name, call->problem);
 	if (!screen)
 		return -EINVAL;
-	clear_layers(screen, call->scene->config->module, args->layer,
-		     edit_area(call, &args->area));
-	return 0;
+	return clear_layers(call, screen, args->layer, edit_area(call, &args->area));
 }
 
 int edit_test(const struct call *call)
 {
 	const struct scene_config *config = call->scene->config;
 
-	clear_layers(call->screen, config->module, LAYER_ALL, whole_glass(config->module));
+	if (clear_layers(call, call->screen, LAYER_ALL, whole_glass(config->module)) < 0)
+		return -ENOMEM;
 	draw_test_pattern(&call->screen->canvas, config->fonts, config->module);
 	return 0;
 }

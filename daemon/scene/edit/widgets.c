@@ -5,7 +5,9 @@
 
 #include "common/suggest.h"
 #include "daemon/scene/edit/handlers.h"
+#include "daemon/scene/widgets/picture.h"
 #include "protocol/base64.h"
+#include "protocol/schema.h"
 
 static int no_such_widget(const struct call *call, const char *field, const char *name)
 {
@@ -24,7 +26,8 @@ static int no_such_widget(const struct call *call, const char *field, const char
 		}
 	}
 	for (size_t i = 0; own && i < own->widget_count; i++)
-		suggestion_consider(&suggestion, widget_args(own->widgets[i])->name);
+		if (widget_args(own->widgets[i])->name)
+			suggestion_consider(&suggestion, widget_args(own->widgets[i])->name);
 	if (suggestion.best)
 		problem_append(call->problem, "; did you mean \"%s\"?", suggestion.best);
 	return -EINVAL;
@@ -48,67 +51,115 @@ static int find_file(const struct call *call, const struct widget_args *args, st
 				   call->problem);
 }
 
-/* Decodes the picture that the arguments bring, if they bring one for an image widget. */
-static int decode_picture(const struct call *call, struct widget_args *args,
+int edit_derive_widget(const struct call *call, struct widget **widget, const struct widget *old,
+		       struct widget_change change)
+{
+	change.config = call->scene->config;
+	change.now_ms = call->edit->now_ms;
+	change.restores = call->edit->restores;
+	return widget_derive(widget, old, &change, call->problem);
+}
+
+/* The widget is first made without the picture, to learn what room it has for one. */
+static int decode_picture(const struct call *call, const struct widget_args *args,
 			  const struct widget *old)
 {
-	const struct widget_args none = { 0 }, *had = old ? widget_args(old) : &none;
-	struct image_source source = {
-		.format = args->format && strcmp(args->format, "raw") == 0 ? IMAGE_RAW : IMAGE_AUTO,
-		.w = VALUE_OR(args->area.w, had->area.w.value),
-		.h = VALUE_OR(args->area.h, had->area.h.value),
-		.dither = VALUE_OR(args->dither, had->dither.value),
-	};
+	struct widget_args frame = *args;
+	struct image_source source = { 0 };
+	struct widget *widget;
+	struct size size;
 	int err;
 
-	if (VALUE_OR(args->type, had->type.value) != WIDGET_IMAGE || !source.w || !source.h ||
-	    (!args->data.at && !args->value.text))
-		return 0;
+	frame.value = (struct value){ .is_null = true };
+	frame.data = (struct bytes){ 0 };
+	err = edit_derive_widget(call, &widget, old, (struct widget_change){ .args = &frame });
+	if (err < 0)
+		return err;
+	size = (struct size){ widget_box(widget).w, widget_box(widget).h };
+	if (picture_raw_size(args->format, &size)) {
+		source.format = IMAGE_RAW;
+	} else {
+		size = picture_room(widget);
+		source.dither = widget_args(widget)->dither.value;
+		source.scale = VALUE_OR(widget_args(widget)->scale, 1);
+	}
+	widget_unref(widget);
+	source.w = size.w;
+	source.h = size.h;
 	err = find_file(call, args, &source.data);
-	args->value = (struct value){ 0 };
 	return err < 0 ? err : edit_decode_image(call, source);
 }
 
-static int check_memory(const struct scene *scene, struct problem *problem)
+int edit_check_memory(const struct call *call)
 {
 	size_t bytes = 0;
 
-	for (size_t i = 0; i < scene->screen_count; i++)
-		bytes += scene->screens[i]->widget_bytes;
+	for (size_t i = 0; i < call->scene->screen_count; i++)
+		bytes += call->scene->screens[i]->widget_bytes;
 	if (bytes <= (size_t)LIMIT_WIDGET_MEMORY)
 		return 0;
-	return problem_set(problem, PROBLEM_LIMIT, NULL,
+	return problem_set(call->problem, PROBLEM_LIMIT, NULL,
 			   "the widgets of all screens would hold more than the limit of %d bytes",
 			   LIMIT_WIDGET_MEMORY);
 }
 
-static int change_widget(const struct call *call, struct widget_args args)
+int edit_change_widget(const struct call *call, struct screen *screen, size_t index,
+		       const struct widget_args *args)
+{
+	const struct widget *old = index < screen->widget_count ? screen->widgets[index] : NULL;
+	int type = VALUE_OR(args->type, old ? widget_args(old)->type.value : WIDGET_LABEL);
+	struct widget_args rest = *args;
+	struct widget *widget;
+	int err = 0;
+
+	if (type == WIDGET_IMAGE && (args->data.at || args->value.text)) {
+		err = decode_picture(call, args, old);
+		rest.value = (struct value){ 0 };
+	}
+	if (err == 0)
+		err = edit_derive_widget(
+			call, &widget, old,
+			(struct widget_change){ &rest, .image = call->edit->image });
+	if (err < 0)
+		return err;
+	edit_end_image(call->edit);
+	screen_put_widget(screen, index, widget);
+	return edit_check_memory(call);
+}
+
+static bool gives_only_a_value(struct widget_args args)
+{
+	if (args.data.at || args.value.text)
+		args.format = NULL;
+	args.name = NULL;
+	args.value = (struct value){ 0 };
+	args.data = (struct bytes){ 0 };
+	for (const struct field_spec *field = schema_command(COMMAND_WIDGET)->fields; field->name;
+	     field++)
+		if (schema_is_given(field, &args))
+			return false;
+	return true;
+}
+
+static int change_widget(const struct call *call, const struct widget_args *args)
 {
 	struct screen *screen = scene_open(call->scene, call->command->screen_name, call->problem);
-	struct widget *old, *widget;
 	int index, err;
 
 	if (!screen)
 		return -EINVAL;
-	index = screen_find_widget(screen, args.name);
-	old = index < 0 ? NULL : screen->widgets[index];
-	if (!old && screen->widget_count == LIMIT_SCREEN_WIDGETS)
+	index = screen_find_widget(screen, args->name);
+	if (index < 0 && screen->widget_count == LIMIT_SCREEN_WIDGETS)
 		return problem_set(call->problem, PROBLEM_LIMIT, "name",
 				   "the screen \"%s\" has %d widgets, which is the limit",
 				   screen->name, LIMIT_SCREEN_WIDGETS);
-
-	err = decode_picture(call, &args, old);
-	if (err < 0)
+	if (index < 0)
+		index = (int)screen->widget_count;
+	err = edit_change_widget(call, screen, index, args);
+	if (err < 0 || !widget_placement(screen->widgets[index])->by_layout ||
+	    gives_only_a_value(*args))
 		return err;
-	err = widget_derive(&widget, old,
-			    &(struct widget_change){ &args, call->edit->image,
-						     call->scene->config->fonts, call->edit->now_ms,
-						     call->scene->config->locale },
-			    call->problem);
-	if (err < 0)
-		return err;
-	screen_put_widget(screen, old ? (size_t)index : screen->widget_count, widget);
-	return check_memory(call->scene, call->problem);
+	return edit_lay_out(call, screen);
 }
 
 static int find_widget(const struct call *call, const char *field, const char *name)
@@ -123,18 +174,20 @@ int edit_widget(const struct call *call)
 {
 	const struct widget_args *args = &call->command->widget;
 	struct screen *screen;
-	int index;
+	bool by_layout;
+	int index, err;
 
 	if (!args->remove)
-		return change_widget(call, *args);
+		return change_widget(call, args);
 	index = find_widget(call, "name", args->name);
 	if (index < 0)
 		return index;
 	screen = scene_open(call->scene, call->command->screen_name, call->problem);
 	if (!screen)
 		return -EINVAL;
-	screen_remove_widget(screen, index);
-	return 0;
+	by_layout = widget_placement(screen->widgets[index])->by_layout;
+	err = edit_remove_widget(call, screen, index);
+	return err == 0 && by_layout ? edit_lay_out(call, screen) : err;
 }
 
 static void blame_value(struct problem *problem, const char *name)
@@ -158,14 +211,13 @@ int edit_set(const struct call *call)
 
 		if (err < 0)
 			return err;
-		err = change_widget(call, (struct widget_args){ .name = named->name,
-								.value = named->value,
-								.data = named->file });
-		if (err < 0 && err != -EAGAIN)
+		err = change_widget(call, &(struct widget_args){ .name = named->name,
+								 .value = named->value,
+								 .data = named->file });
+		if (err < 0 && err != -EAGAIN && err != -EBUSY)
 			blame_value(call->problem, named->name);
 		if (err < 0)
 			return err;
-		edit_end_image(edit);
 	}
 	return 0;
 }

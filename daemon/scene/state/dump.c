@@ -6,18 +6,18 @@
 #define FIRST_COMBINING_MARK 0x300
 
 /* Keeps the first error and drops later commands, so that the dump reads straight. */
-struct pen {
+struct writer {
 	dump_sink *sink;
 	void *context;
 	const char *screen_name;
 	int err;
 };
 
-static void emit(struct pen *pen, struct command command)
+static void emit(struct writer *writer, struct command command)
 {
-	command.screen_name = pen->screen_name;
-	if (pen->err == 0)
-		pen->err = pen->sink(pen->context, &command);
+	command.screen_name = writer->screen_name;
+	if (writer->err == 0)
+		writer->err = writer->sink(writer->context, &command);
 }
 
 static char *append_character(char *end, uint32_t codepoint)
@@ -27,24 +27,25 @@ static char *append_character(char *end, uint32_t codepoint)
 	return end;
 }
 
-static void write_appearance(struct pen *pen, const struct appearance *appearance)
+static void write_appearance(struct writer *writer, const struct appearance *appearance)
 {
 	static const enum layer_mix mixes[] = {
 		[MIX_XOR] = LAYER_MIX_XOR, [MIX_OR] = LAYER_MIX_OR, [MIX_AND] = LAYER_MIX_AND
 	};
 
-	emit(pen, (struct command){ COMMAND_DISPLAY,
-				    .display = { .on = GIVEN(appearance->on),
-						 .invert = GIVEN(appearance->invert) } });
+	emit(writer, (struct command){ COMMAND_DISPLAY,
+				       .display = { .on = GIVEN(appearance->on),
+						    .invert = GIVEN(appearance->invert) } });
 	/* Each apart, as another module or wiring may refuse it. */
 	if (!appearance->backlight)
-		emit(pen, (struct command){ COMMAND_DISPLAY, .display.backlight = GIVEN(false) });
+		emit(writer,
+		     (struct command){ COMMAND_DISPLAY, .display.backlight = GIVEN(false) });
 	if (appearance->mix != MIX_XOR)
-		emit(pen, (struct command){ COMMAND_DISPLAY,
-					    .display.mix = GIVEN(mixes[appearance->mix]) });
+		emit(writer, (struct command){ COMMAND_DISPLAY,
+					       .display.mix = GIVEN(mixes[appearance->mix]) });
 }
 
-static void write_glyph(struct pen *pen, const struct custom_glyph *glyph,
+static void write_glyph(struct writer *writer, const struct custom_glyph *glyph,
 			const struct module *module)
 {
 	char character[UTF8_MAX_BYTES + 1], dots[CELL_MAX_HEIGHT][2 * 8 + 1] = { 0 };
@@ -57,8 +58,8 @@ static void write_glyph(struct pen *pen, const struct custom_glyph *glyph,
 			dots[y][x] = glyph->dots[x / width].rows[y] & 0x80 >> x % width ? '#' : '.';
 		rows[y] = dots[y];
 	}
-	emit(pen, (struct command){ COMMAND_GLYPH,
-				    .glyph = { character, { rows, module->cell_height } } });
+	emit(writer, (struct command){ COMMAND_GLYPH,
+				       .glyph = { character, { rows, module->cell_height } } });
 }
 
 static unsigned int attributes(struct grid_cell cell)
@@ -76,7 +77,7 @@ static bool is_plain(struct grid_cell cell)
  * Writes a run of plain cells that share their attributes, or any other character by itself.
  * Returns the column after it.
  */
-static int write_run(struct pen *pen, const struct grid *grid, int row, int first)
+static int write_run(struct writer *writer, const struct grid *grid, int row, int first)
 {
 	const struct grid_cell *cells = grid_row(grid, row);
 	char text[GRID_ROW_BYTES], *end = text;
@@ -91,26 +92,26 @@ static int write_run(struct pen *pen, const struct grid *grid, int row, int firs
 	} while (col < grid->cols && attributes(cells[col]) == flags && is_plain(cells[first]) &&
 		 is_plain(cells[col]));
 
-	emit(pen, (struct command){ COMMAND_WRITE, .write = { .row = row,
-							      .col = GIVEN(first),
-							      .text = text,
-							      .invert = flags & CELL_INVERT,
-							      .blink = flags & CELL_BLINK } });
+	emit(writer, (struct command){ COMMAND_WRITE, .write = { .row = row,
+								 .col = GIVEN(first),
+								 .text = text,
+								 .invert = flags & CELL_INVERT,
+								 .blink = flags & CELL_BLINK } });
 	return col;
 }
 
-static void write_grid(struct pen *pen, const struct grid *grid)
+static void write_grid(struct writer *writer, const struct grid *grid)
 {
 	const struct cursor *cursor = &grid->cursor;
 
 	for (int row = 0; row < grid->printed; row++)
-		emit(pen, (struct command){ COMMAND_PRINT, .print.text = "" });
+		emit(writer, (struct command){ COMMAND_PRINT, .print.text = "" });
 	for (int row = 0; row < grid->rows; row++)
 		for (int col = 0; col < grid->cols;)
 			col = grid_cell_is_blank(grid_row(grid, row)[col])
 				      ? col + 1
-				      : write_run(pen, grid, row, col);
-	emit(pen,
+				      : write_run(writer, grid, row, col);
+	emit(writer,
 	     (struct command){ COMMAND_CURSOR, .cursor = { .visible = GIVEN(cursor->visible),
 							   .blink = GIVEN(cursor->blink),
 							   .row = GIVEN(cursor->row),
@@ -118,50 +119,105 @@ static void write_grid(struct pen *pen, const struct grid *grid)
 							   .height = GIVEN(cursor->height) } });
 }
 
-static void write_canvas(struct pen *pen, const struct bitmap *canvas)
+static void write_canvas(struct writer *writer, const struct bitmap *canvas)
 {
 	uint8_t packed[BITMAP_MAX_BYTES];
 
 	if (bitmap_is_blank(canvas))
 		return;
-	emit(pen, (struct command){ COMMAND_IMAGE,
-				    .image = { .data = { packed, bitmap_pack(canvas, packed) },
-					       .format = IMAGE_RAW,
-					       .area.w = GIVEN(canvas->width),
-					       .area.h = GIVEN(canvas->height) } });
+	emit(writer, (struct command){ COMMAND_IMAGE,
+				       .image = { .data = { packed, bitmap_pack(canvas, packed) },
+						  .format = IMAGE_RAW,
+						  .area.w = GIVEN(canvas->width),
+						  .area.h = GIVEN(canvas->height) } });
 }
 
 /* It comes last, as any change would show a hidden screen again. */
-static void write_expiry(struct pen *pen, const struct screen *screen)
+static void write_expiry(struct writer *writer, const struct screen *screen)
 {
-	pen->screen_name = NULL;
+	writer->screen_name = NULL;
 	if (screen->expiry != EXPIRY_REMOVE || screen->hidden)
-		emit(pen,
+		emit(writer,
 		     (struct command){ COMMAND_SCREEN, .screen = { .name = screen->name,
 								   .expire = GIVEN(screen->expiry),
 								   .hide = screen->hidden } });
 }
 
-static void write_screen(struct pen *pen, const struct screen *screen)
+/* A value that can go stale is not saved, as nothing tells its age. A graph keeps its past. */
+static struct widget_args lasting_args(const struct widget *widget)
 {
-	pen->screen_name = NULL;
-	emit(pen, (struct command){ COMMAND_SCREEN,
-				    .screen = { .name = screen->name,
-						.priority = GIVEN(screen->priority),
-						.duration = GIVEN(screen->duration_ms / 1e3),
-						.ttl = GIVEN(screen->ttl_ms / 1e3) } });
+	struct widget_args args = *widget_args(widget);
+
+	if (args.stale.value > 0 && widget_was_set(widget) && !args.value.list) {
+		args.value = (struct value){ .is_null = true };
+		args.data = (struct bytes){ 0 };
+	}
+	return args;
+}
+
+/* Named widgets get their values afterwards, or the request might be over the limits. */
+static void write_layout(struct writer *writer, const struct screen *screen)
+{
+	struct pool pool = { 0 };
+	struct widget_args *widgets =
+		pool_array(&pool, screen->layout->widget_count, sizeof(*widgets));
+	struct command command = { .id = COMMAND_LAYOUT };
+
+	for (size_t i = 0; widgets && i < screen->layout->widget_count; i++) {
+		widgets[i] = lasting_args(screen->widgets[i]);
+		if (widgets[i].name) {
+			widgets[i].value = (struct value){ 0 };
+			widgets[i].data = (struct bytes){ 0 };
+		}
+	}
+	if (widgets && layout_describe(screen->layout, widgets, &command.layout, &pool) == 0)
+		emit(writer, command);
+	else if (writer->err == 0)
+		writer->err = -ENOMEM;
+	pool_release(&pool);
+}
+
+static void write_widgets(struct writer *writer, const struct screen *screen)
+{
+	if (screen->layout)
+		write_layout(writer, screen);
+	for (size_t i = 0; i < screen->widget_count; i++) {
+		const struct widget *widget = screen->widgets[i];
+		struct widget_args args = lasting_args(widget);
+
+		if (!widget_placement(widget)->by_layout)
+			emit(writer, (struct command){ COMMAND_WIDGET, .widget = args });
+		else if (args.name && widget_was_set(widget))
+			emit(writer,
+			     (struct command){
+				     COMMAND_WIDGET,
+				     .widget = { args.name, .value = args.value, .data = args.data,
+						 .format = args.data.at ? args.format : NULL } });
+		if (args.name && args.stale.value > 0 && args.value.list && !args.value.is_null)
+			emit(writer,
+			     (struct command){ COMMAND_WIDGET,
+					       .widget = { args.name, .value.is_null = true } });
+	}
+}
+
+static void write_screen(struct writer *writer, const struct screen *screen)
+{
+	writer->screen_name = NULL;
+	emit(writer, (struct command){ COMMAND_SCREEN,
+				       .screen = { .name = screen->name,
+						   .priority = GIVEN(screen->priority),
+						   .duration = GIVEN(screen->duration_ms / 1e3),
+						   .ttl = GIVEN(screen->ttl_ms / 1e3) } });
 	if (!screen->backlight)
-		emit(pen,
+		emit(writer,
 		     (struct command){ COMMAND_SCREEN, .screen = { .name = screen->name,
 								   .backlight = GIVEN(false) } });
 
-	pen->screen_name = screen->name;
-	write_canvas(pen, &screen->canvas);
-	write_grid(pen, &screen->grid);
-	for (size_t i = 0; i < screen->widget_count; i++)
-		emit(pen, (struct command){ COMMAND_WIDGET,
-					    .widget = *widget_args(screen->widgets[i]) });
-	write_expiry(pen, screen);
+	writer->screen_name = screen->name;
+	write_canvas(writer, &screen->canvas);
+	write_grid(writer, &screen->grid);
+	write_widgets(writer, screen);
+	write_expiry(writer, screen);
 }
 
 /* The first screen from *index on that outlasts its connection, or NULL. */
@@ -178,16 +234,16 @@ static const struct screen *next_lasting(const struct scene *scene, size_t *inde
 
 int dump_write(const struct scene *scene, dump_sink *sink, void *context)
 {
-	struct pen pen = { .sink = sink, .context = context };
+	struct writer writer = { .sink = sink, .context = context };
 	const struct screen *screen;
 	const struct custom_glyph *glyph;
 
-	write_appearance(&pen, &scene->appearance);
+	write_appearance(&writer, &scene->appearance);
 	for (size_t i = 0; (glyph = glyphs_at(scene->glyphs, i)); i++)
-		write_glyph(&pen, glyph, scene->config->module);
+		write_glyph(&writer, glyph, scene->config->module);
 	for (size_t i = 0; (screen = next_lasting(scene, &i));)
-		write_screen(&pen, screen);
-	return pen.err;
+		write_screen(&writer, screen);
+	return writer.err;
 }
 
 bool dump_is_same(const struct scene *a, const struct scene *b)

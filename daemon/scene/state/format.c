@@ -205,7 +205,7 @@ static long run_requests(struct scene *scene, const char *text, size_t size, int
 			 struct script_failure *first)
 {
 	struct scene draft;
-	struct script *script = script_new(text, size, &draft);
+	struct script *script = script_new(text, size, &draft, true);
 	enum script_result result = SCRIPT_BUSY;
 	struct script_failure later;
 	long failures = 0;

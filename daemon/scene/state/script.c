@@ -23,15 +23,16 @@ struct script {
 	struct edit edit;
 };
 
-struct script *script_new(const char *text, size_t size, struct scene *draft)
+struct script *script_new(const char *text, size_t size, struct scene *draft, bool restores)
 {
 	struct script *script = malloc(sizeof(*script));
 
 	if (!script)
 		return NULL;
-	*script = (struct script){
-		.at = text, .end = text + size, .framer = framer_new(), .edit.draft = draft
-	};
+	*script = (struct script){ .at = text,
+				   .end = text + size,
+				   .framer = framer_new(),
+				   .edit = { draft, .restores = restores } };
 	if (!script->framer) {
 		free(script);
 		return NULL;
@@ -45,7 +46,9 @@ static void end_message(struct script *script)
 
 	edit_release(&script->edit);
 	request_release(&script->request);
-	script->edit = (struct edit){ .draft = draft, .owner = NO_OWNER };
+	script->edit = (struct edit){ .draft = draft,
+				      .owner = NO_OWNER,
+				      .restores = script->edit.restores };
 	script->has_message = false;
 	script->command = NULL;
 	script->next = 0;

@@ -17,8 +17,8 @@ enum script_result {
 	SCRIPT_ENDED,
 };
 
-/* The text and the draft must outlive it. Returns NULL if out of memory. */
-struct script *script_new(const char *text, size_t size, struct scene *draft);
+/* The text and the draft must outlive it. restores is as in struct edit. NULL if out of memory. */
+struct script *script_new(const char *text, size_t size, struct scene *draft, bool restores);
 void script_free(struct script *script);
 
 /*

@@ -1,15 +1,14 @@
-/* What labels and clocks have in common. */
+/* A widget's icon and title. */
 #pragma once
 
 #include "daemon/scene/widgets/kind.h"
 
-/* Sets the draft's style from its arguments. Returns 0, or a negative errno with the problem set.
- */
-int caption_prepare(struct widget_draft *draft);
+/* What it needs in that placement, where its title wraps at the width. Without either, nothing. */
+struct size caption_size(const struct widget *widget, const struct placement *placement, int width);
 
-/* The top of text of this height, when it is centred in the area. */
-static inline int caption_top(struct rect area, int height)
+void caption_paint(const struct widget *widget, struct bitmap *bitmap, struct rect area);
+
+static inline bool has_title(const struct widget *widget)
 {
-	/* Most letters leave the bottom row blank, so an odd row goes above them. */
-	return area.y + (area.h - height + (area.h > height)) / 2;
+	return widget->args.title && *widget->args.title;
 }

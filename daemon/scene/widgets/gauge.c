@@ -1,13 +1,11 @@
 /* An arc that fills clockwise, round the value in figures. */
 #include <math.h>
-#include <stdio.h>
 #include <sys/param.h>
 
 #include "common/array.h"
-#include "daemon/scene/widgets/range.h"
-
-#define READING_BYTES 48
-#define MAX_DECIMALS 3
+#include "daemon/scene/widgets/figures.h"
+#include "daemon/scene/widgets/parts.h"
+#include "daemon/scene/widgets/reading.h"
 
 /* The arc is symmetric about the vertical. Lengths are in dots, from the bitmap's corner. */
 struct dial {
@@ -44,43 +42,49 @@ static struct rect reading_box(const struct dial *dial, struct size size)
 	return (struct rect){ (int)ceil(dial->x - size.w / 2.0), top, size.w, size.h };
 }
 
-static bool fits(const struct dial *dial, const char *text, const struct text_style *style)
+static bool fits_within_arc(const struct dial *dial, struct size size)
 {
-	struct rect box = reading_box(dial, measure_text(text, TEXT_UNBOUNDED, style));
+	struct rect box = reading_box(dial, size);
 	int blank_rows = box.h / 8; /* Above the figures. */
 
 	return hypot(box.w / 2.0, dial->y - box.y - blank_rows) <= dial->inner;
 }
 
-static void spell(char text[READING_BYTES], const struct widget_args *args, double number,
-		  int decimals)
+static struct size size_of(const struct figures *figures)
 {
-	const char *unit = args->unit ? args->unit : "";
+	return measure_text(figures->text, TEXT_UNBOUNDED, &figures->style);
+}
 
-	if (fabs(number) <= pow(10, -decimals) / 2)
-		number = 0; /* Not "-0". */
-	if (fabs(number) >= 1e15)
-		snprintf(text, READING_BYTES, "%.2g%s", number, unit);
-	else
-		snprintf(text, READING_BYTES, "%.*f%s", decimals, number, unit);
+static bool fits_dial(struct rect area, const struct figures *figures)
+{
+	struct dial dial = dial_in(area);
+
+	return fits_within_arc(&dial, size_of(figures));
+}
+
+static bool fits_over_dial(struct rect area, const struct figures *figures)
+{
+	struct dial dial = dial_in(area);
+	struct rect box = reading_box(&dial, size_of(figures));
+
+	return box.w <= area.w && box.y >= area.y;
 }
 
 /* Whether the widest readings of the range fit, with this many decimals. */
-static bool range_fits(const struct widget *widget, int decimals)
+static bool range_fits(const struct widget *widget, struct font *font, int decimals)
 {
-	struct dial dial = dial_in(widget_inside(widget));
 	struct range range = range_of(&widget->args);
-	double last_digit = pow(10, -decimals);
-	const double widest[] = { range.min, range.max - last_digit };
-	char text[READING_BYTES];
+	const double widest[] = { range.min, range.max - pow(10, -decimals), range.max };
+	const int places[] = { decimals, decimals, widget->args.decimals.given ? decimals : 0 };
+	struct figures figures = { .style = { .font = font, .scale = 1 } };
+	struct rect area = parts_of(widget).body;
 
 	for (size_t i = 0; i < ARRAY_SIZE(widest); i++) {
-		spell(text, &widget->args, widest[i], decimals);
-		if (!fits(&dial, text, &widget->style))
+		figures_spell_end(&figures, widget, widest[i], places[i]);
+		if (!fits_dial(area, &figures))
 			return false;
 	}
-	spell(text, &widget->args, range.max, 0);
-	return fits(&dial, text, &widget->style);
+	return true;
 }
 
 /*
@@ -97,7 +101,8 @@ static void choose_font(struct widget *widget, struct fonts *fonts)
 		widget->style.font = fonts_by_size(fonts, i);
 		if (widget->style.font == fonts_find(fonts, FONT_DEFAULT))
 			decimals = MAX(decimals - 1, 0);
-		if (range_fits(widget, decimals))
+		if (range_fits(widget, widget->style.font,
+			       VALUE_OR(widget->args.decimals, decimals)))
 			return;
 	}
 }
@@ -105,15 +110,12 @@ static void choose_font(struct widget *widget, struct fonts *fonts)
 static int prepare(struct widget_draft *draft)
 {
 	struct widget *widget = &draft->widget;
-	int err = range_check_number(draft);
+	int err = reading_require(draft);
 
 	if (err == 0)
 		err = range_check(draft, range_of(&widget->args));
-	if (err == 0 && widget->args.font)
-		err = fonts_require(draft->change->fonts, widget->args.font, &widget->style.font,
-				    draft->problem);
-	else if (err == 0)
-		choose_font(widget, draft->change->fonts);
+	if (err == 0 && !widget->args.font && !widget->placement.by_layout)
+		choose_font(widget, widget->config->fonts);
 	return err;
 }
 
@@ -183,48 +185,61 @@ static void paint_arc(struct bitmap *bitmap, struct rect area, double fraction)
 	}
 }
 
-static bool is_whole(double number)
+/* Only a dial that is too small for its own range has figures over its arc. */
+static void paint_reading(struct bitmap *bitmap, struct rect area, const struct widget *widget,
+			  const char *spelt)
 {
-	return fabs(number - round(number)) < 1e-6;
-}
-
-/* As many decimals as the number has and there is room for. A cut reading would mislead. */
-static void paint_reading(struct bitmap *bitmap, struct rect area, const struct widget *widget)
-{
-	double number = widget->args.value.number.value;
+	struct figures figures = { .style = { .font = widget->style.font,
+					      .scale = widget->style.scale } };
+	bool has_room = range_fits(widget, fonts_find(widget->config->fonts, "tiny"), 0);
 	struct dial dial = dial_in(area);
-	char text[READING_BYTES];
-	int decimals = 0;
 	struct rect box;
 
-	while (decimals < MAX_DECIMALS && !is_whole(number * pow(10, decimals)))
-		decimals++;
-	do
-		spell(text, &widget->args, number, decimals);
-	while (decimals-- > 0 && !fits(&dial, text, &widget->style));
-
-	box = reading_box(&dial, measure_text(text, TEXT_UNBOUNDED, &widget->style));
-	if (box.w > area.w || box.y < area.y)
+	if (!figures_fit(&figures, widget, spelt, area, has_room ? fits_dial : fits_over_dial) &&
+	    !fits_over_dial(area, &figures))
 		return;
-	if (!fits(&dial, text, &widget->style))
+	box = reading_box(&dial, size_of(&figures));
+	if (!fits_dial(area, &figures))
 		draw_fill(bitmap, rect_intersect(rect_inset(box, -1, 0), area), COLOR_OFF);
-	draw_text_within(bitmap, area, box, text, &widget->style);
+	draw_text_within(bitmap, area, box, figures.text, &figures.style);
 }
 
 static int64_t paint(const struct widget *widget, struct bitmap *bitmap, struct rect area,
 		     struct moment now)
 {
-	struct opt_number number = widget->args.value.number;
-	struct range range = range_of(&widget->args);
-
-	(void)now;
-	paint_arc(bitmap, area, range_fraction(range, VALUE_OR(number, range.min)));
-	if (number.given)
-		paint_reading(bitmap, area, widget);
+	paint_arc(bitmap, area, reading_fraction(widget, now.ms));
+	if (widget_lacks_value(widget, now.ms))
+		paint_reading(bitmap, area, widget, NULL);
+	else if (widget->args.value.text)
+		paint_reading(bitmap, area, widget, widget->args.value.text);
 	return NEVER;
+}
+
+static enum role role(const struct widget *widget)
+{
+	(void)widget;
+	return ROLE_DIAL;
+}
+
+/* The least half circle that holds the figures, with a dot to spare for one that is rounder. */
+static struct needs measure(const struct widget *widget, const struct text_style *style,
+			    struct size glass)
+{
+	struct size figures = { figures_width(widget, style) + 2, line_height(style) };
+	int radius = figures.w / 2;
+	struct dial dial;
+
+	(void)glass;
+	do {
+		radius++;
+		dial = dial_in((struct rect){ 0, 0, 2 * radius, radius });
+	} while (!fits_within_arc(&dial, figures));
+	return needs_exactly((struct size){ 2 * radius, radius });
 }
 
 const struct widget_kind gauge_kind = {
 	.prepare = prepare,
 	.paint = paint,
+	.role = role,
+	.measure = measure,
 };

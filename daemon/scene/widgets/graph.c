@@ -1,50 +1,83 @@
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
 
-#include "daemon/scene/widgets/range.h"
+#include "daemon/scene/widgets/reading.h"
 
 #define GAP_MIN_PITCH 3 /* Bars that are closer than this would be no wider than their gaps. */
+#define BARE_DOTS 6
+#define LEAST_WIDTH 32
+#define LEAST_HEIGHT 12
+#define WANTED_WIDTH 64
 
 /* The values that show, and where. */
 struct plot {
-	const double *values;
+	double values[LIMIT_GRAPH_VALUES + 1]; /* NAN is a gap. */
 	int count;
 	struct range range;
 	struct rect area;
 };
 
-static void append(struct widget_draft *draft, double number)
+static void append(double *values, size_t *count, double number)
 {
-	struct value history = draft->old ? draft->old->args.value : (struct value){ 0 };
-	size_t kept = MIN(history.count, LIMIT_GRAPH_VALUES - 1);
-	double *values = draft->scratch->values;
+	if (*count == LIMIT_GRAPH_VALUES)
+		memmove(values, values + 1, --*count * sizeof(*values));
+	values[(*count)++] = number;
+}
 
-	if (kept)
-		memcpy(values, history.list + history.count - kept, kept * sizeof(*values));
-	values[kept] = number;
-	draft->widget.args.value = (struct value){ .list = values, .count = kept + 1 };
+/* Makes the draft's value the newest of the history, which is null or a number. */
+static int add_value(struct widget_draft *draft, struct value value, size_t *count)
+{
+	struct widget_args *args = &draft->widget.args;
+	int err;
+
+	args->value = value;
+	if (value.text && strlen(value.text) > LIMIT_WIDGET_TEXT_BYTES)
+		return widget_refuse_value(draft, PROBLEM_BAD_FIELD,
+					   "holds text; expected a number");
+	err = reading_require(draft);
+	if (err < 0)
+		problem_append(draft->problem, " or a list of numbers");
+	else
+		append(draft->scratch->values, count,
+		       args->value.text ? strtod(args->value.text, NULL) : NAN);
+	return err;
 }
 
 static int prepare(struct widget_draft *draft)
 {
-	const struct widget_args *args = &draft->widget.args;
+	struct widget_args *args = &draft->widget.args;
 	struct range limits = { VALUE_OR(args->min, -INFINITY), VALUE_OR(args->max, INFINITY) };
-	int err = args->value.list ? 0 : range_check_number(draft);
+	const struct value given = draft->change->args->value;
+	const struct value *kept =
+		given.list || given.items || !draft->old ? &given : &draft->old->args.value;
+	double *values = draft->scratch->values;
+	size_t count = kept->list ? kept->count : 0;
+	int err = 0;
 
-	if (err < 0) {
-		problem_append(draft->problem, " or a list of numbers");
-		return err;
+	if (count)
+		memcpy(values, kept->list, count * sizeof(*values));
+	if (draft->has_lapsed && kept != &given)
+		append(values, &count, NAN);
+	if (given.items) {
+		args->value = (struct value){ 0 };
+		for (size_t i = 0; i < given.count && err == 0; i++)
+			err = add_value(draft, given.items[i], &count);
+	} else if (!given.list && value_is_given(&given)) {
+		err = add_value(draft, given, &count);
 	}
-	if (args->value.number.given)
-		append(draft, args->value.number.value);
-	return range_check(draft, limits);
+	if (count || given.items) {
+		args->value.list = values;
+		args->value.count = count;
+	}
+	return err < 0 ? err : range_check(draft, limits);
 }
 
 /* An end that is not given follows the values. Bars stand on 0, or they would mislead. */
 static struct range find_range(const struct widget_args *args, const struct plot *plot)
 {
-	double start = args->style.value == GRAPH_BARS ? 0 : plot->values[0];
+	double start = args->style.value == GRAPH_BARS ? 0 : NAN;
 	struct range range = { start, start };
 
 	for (int i = 0; i < plot->count; i++) {
@@ -64,24 +97,33 @@ static struct range find_range(const struct widget_args *args, const struct plot
 			       range.min + fabs(range.min) / 2 + 1 };
 }
 
-static int height_of(const struct plot *plot, int index, int full)
+static int height_of(const struct plot *plot, double value, int full)
 {
-	return lround(range_fraction(plot->range, plot->values[index]) * full);
+	return lround(range_fraction(plot->range, value) * full);
 }
 
 static void paint_line(struct bitmap *bitmap, const struct plot *plot)
 {
 	struct rect area = plot->area;
 	int bottom = area.y + area.h - 1, steps = plot->count - 1;
-	struct point from = { area.x, bottom - height_of(plot, 0, area.h - 1) };
+	struct point from = { 0 };
 
-	if (steps == 0)
-		draw_fill(bitmap, (struct rect){ area.x, from.y, area.w, 1 }, COLOR_ON);
-	for (int i = 1; i <= steps; i++) {
+	if (steps == 0 && !isnan(plot->values[0]))
+		draw_fill(bitmap,
+			  (struct rect){ area.x,
+					 bottom - height_of(plot, plot->values[0], area.h - 1),
+					 area.w, 1 },
+			  COLOR_ON);
+	/* A line that has stopped must be seen to, however many values it has. */
+	if (isnan(plot->values[steps]))
+		area.w -= area.w / 8;
+	for (int i = 0; steps && i <= steps; i++) {
 		struct point to = { area.x + (i * (area.w - 1) + steps / 2) / steps,
-				    bottom - height_of(plot, i, area.h - 1) };
+				    bottom - height_of(plot, plot->values[i], area.h - 1) };
 
-		draw_line(bitmap, from, to, COLOR_ON);
+		if (!isnan(plot->values[i]))
+			draw_line(bitmap, i && !isnan(plot->values[i - 1]) ? from : to, to,
+				  COLOR_ON);
 		from = to;
 	}
 }
@@ -92,14 +134,19 @@ static void paint_bars(struct bitmap *bitmap, const struct plot *plot)
 	struct rect area = plot->area;
 	int gap = area.w / plot->count >= GAP_MIN_PITCH;
 	int width = gap ? (area.w + gap) / plot->count * plot->count : area.w;
-	int left = area.x + area.w + gap - width;
+	int left = area.x + area.w + gap - width, zero = height_of(plot, 0, area.h);
 
 	for (int i = 0; i < plot->count; i++) {
 		int start = width * i / plot->count, end = width * (i + 1) / plot->count;
-		int height = height_of(plot, i, area.h);
-		struct rect bar = { left + start, area.y + area.h - height, end - start - gap,
-				    height };
+		int height = height_of(plot, plot->values[i], area.h);
+		struct rect bar = { left + start, area.y, end - start - gap, area.h };
 
+		if (isnan(plot->values[i])) {
+			paint_hatching(bitmap, bar);
+			continue;
+		}
+		bar.y += area.h - MAX(height, zero);
+		bar.h = abs(height - zero);
 		draw_fill(bitmap, bar, COLOR_ON);
 	}
 }
@@ -108,12 +155,14 @@ static int64_t paint(const struct widget *widget, struct bitmap *bitmap, struct 
 		     struct moment now)
 {
 	const struct value *history = &widget->args.value;
-	struct plot plot = { .count = MIN((int)history->count, area.w), .area = area };
+	bool has_lapsed = !history->is_null && widget_lacks_value(widget, now.ms);
+	int known = MIN((int)history->count, area.w - has_lapsed);
+	struct plot plot = { .count = known + has_lapsed, .area = area };
 
-	(void)now;
-	if (plot.count == 0)
+	if (!history->count)
 		return NEVER;
-	plot.values = history->list + history->count - plot.count;
+	memcpy(plot.values, history->list + history->count - known, known * sizeof(double));
+	plot.values[known] = NAN;
 	plot.range = find_range(&widget->args, &plot);
 	if (widget->args.style.value == GRAPH_BARS)
 		paint_bars(bitmap, &plot);
@@ -122,8 +171,25 @@ static int64_t paint(const struct widget *widget, struct bitmap *bitmap, struct 
 	return NEVER;
 }
 
+static enum role role(const struct widget *widget)
+{
+	(void)widget;
+	return ROLE_PLOT;
+}
+
+static struct needs measure(const struct widget *widget, const struct text_style *style,
+			    struct size glass)
+{
+	(void)widget, (void)style;
+	return (struct needs){ { BARE_DOTS, BARE_DOTS },
+			       { LEAST_WIDTH, LEAST_HEIGHT },
+			       { WANTED_WIDTH, MAX(glass.h / 5, LEAST_HEIGHT) } };
+}
+
 const struct widget_kind graph_kind = {
-	.border = true,
+	.is_chart = true,
 	.prepare = prepare,
 	.paint = paint,
+	.role = role,
+	.measure = measure,
 };

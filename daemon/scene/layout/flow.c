@@ -1,0 +1,86 @@
+/* What fits the glass stays together. Other columns wrap, and other rows go on to further pages. */
+#include "daemon/scene/layout/block.h"
+
+struct packing {
+	enum node_kind kind; /* Of the groups that it makes. */
+	int room, gap;
+};
+
+static int count_groups(struct block *first, const struct block *end, struct packing packing)
+{
+	int count = 0, used = 0;
+
+	for (struct block *block = first; block != end; block = block->next) {
+		int length = *along(&block->needs.least, packing.kind);
+
+		used += packing.gap + length;
+		if (!count || used > packing.room) {
+			count++;
+			used = length;
+		}
+	}
+	return count;
+}
+
+/* Puts siblings into the fewest groups, as even as can be, and adds those to the list. */
+static void pack(struct blocks *blocks, struct block *first, const struct block *end,
+		 struct packing packing, struct block *list)
+{
+	int fewest = count_groups(first, end, packing), used = 0;
+	struct block *group = NULL, *next;
+
+	while (fewest > 1 && packing.room > 0 && count_groups(first, end, packing) == fewest)
+		packing.room--;
+	packing.room += fewest > 1;
+
+	for (struct block *block = first; block != end; block = next) {
+		int length = *along(&block->needs.least, packing.kind);
+
+		next = block->next;
+		used += packing.gap + length;
+		if (!group || used > packing.room) {
+			group = block_new(blocks, packing.kind);
+			block_adopt(list, group);
+			used = length;
+		}
+		block_adopt(group, block);
+	}
+}
+
+static bool fits(const struct blocks *blocks, const struct block *block)
+{
+	return block->widget ||
+	       (block->needs.least.w <= blocks->glass.w && block->needs.least.h <= blocks->glass.h);
+}
+
+/* Adds what the group holds to a list of rows that each fit the glass. */
+static void break_up(struct blocks *blocks, struct block *group, struct block *rows)
+{
+	struct block *child = group->first, *end;
+
+	for (; child; child = end) {
+		end = child->next;
+		if (!fits(blocks, child)) {
+			break_up(blocks, child, rows);
+		} else if (group->kind == NODE_ROWS) {
+			block_adopt(rows, child);
+		} else {
+			while (end && fits(blocks, end))
+				end = end->next;
+			pack(blocks, child, end,
+			     (struct packing){ NODE_COLUMNS, blocks->glass.w, column_gap(blocks) },
+			     rows);
+		}
+	}
+}
+
+struct block *flow_into_pages(struct blocks *blocks, struct block *root)
+{
+	struct block *rows = block_new(blocks, NODE_ROWS), *pages = block_new(blocks, NODE_ROWS);
+
+	block_sum(blocks, root, 0);
+	break_up(blocks, root, rows);
+	block_sum(blocks, rows, 0);
+	pack(blocks, rows->first, NULL, (struct packing){ NODE_ROWS, blocks->glass.h, 0 }, pages);
+	return pages;
+}

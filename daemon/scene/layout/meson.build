@@ -1,0 +1,1 @@
+daemon_sources += files('arrange.c', 'block.c', 'enlarge.c', 'flow.c', 'place.c', 'tree.c')
