@@ -70,6 +70,17 @@ START_TEST(long_text_pauses_and_scrolls_round)
 }
 END_TEST
 
+START_TEST(right_to_left_text_starts_at_the_right_and_scrolls_that_way)
+{
+	struct widget *widget = make(NEW(WIDGET_LABEL, 30, 8, .value.text = "הדלת פתוחה"));
+
+	for (int x = 0; x < 78; x++)
+		assert_same(at_ms(widget, 1000 + x * 50),
+			    line_at(30 - 138 + x, "הדלת פתוחה   הדלת פתוחה"));
+	widget_unref(widget);
+}
+END_TEST
+
 START_TEST(bouncing_text_pauses_at_both_ends)
 {
 	static const int places[][2] = { { 999, 0 },	{ 2000, -10 }, { 5200, -42 }, { 6199, -42 },
@@ -174,6 +185,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, what_could_not_be_seen_to_move_asks_for_no_wake_up);
 	tcase_add_test(tests, a_tight_border_does_not_cut_the_text);
 	tcase_add_test(tests, long_text_pauses_and_scrolls_round);
+	tcase_add_test(tests, right_to_left_text_starts_at_the_right_and_scrolls_that_way);
 	tcase_add_test(tests, bouncing_text_pauses_at_both_ends);
 	tcase_add_test(tests, wrapped_text_that_is_too_tall_scrolls_up);
 	tcase_add_loop_test(tests, a_label_wakes_exactly_when_it_moves, 0, OVERFLOW_BOUNCE + 1);

@@ -160,8 +160,12 @@ static int64_t paint_text(const struct widget *widget, struct bitmap *bitmap, st
 		box.y = centred_top(area, size.h);
 
 	spell(text, widget);
+	if (across.changes_ms != NEVER && text_is_right_to_left(text)) {
+		box.x = area.x + area.w - size.w + across.offset;
+		across.repeat = -across.repeat;
+	}
 	for (int row = 0; row <= (up.repeat > 0); row++) {
-		for (int column = 0; column <= (across.repeat > 0); column++) {
+		for (int column = 0; column <= (across.repeat != 0); column++) {
 			struct rect copy = { box.x + column * across.repeat,
 					     box.y + row * up.repeat, box.w, box.h };
 
