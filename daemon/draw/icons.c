@@ -142,10 +142,13 @@ int icons_find(struct icons *icons, const char *name, const char *field, struct 
 	struct reason reason;
 	int err = is_own ? 0 : open_font(icons, &reason);
 
+	errno = 0; /* FreeType reads the names when first asked, and tells of no failure. */
 	if (is_own || find_in_font(icons->face, found.name)) {
 		*icon = found;
 		return 0;
 	}
+	if (errno == ENOMEM)
+		return problem_no_memory(problem);
 	if (is_shortage(err))
 		return problem_set(problem, PROBLEM_LIMIT, field,
 				   "the icon font cannot be opened just now: %s", reason.text);

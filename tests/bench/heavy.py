@@ -119,6 +119,9 @@ def scenes():
         "enlarged labels": widgets(1, **labels | dict(font="huge", scale=4)),
         "gauges": widgets(1, type="gauge", value=99, unit="中"),
         "graphs": widgets(1, type="graph", value=[0, 9] * 128),
+        "tables": widgets(1, type="table", font="tiny", value=[["1.5", "x"] * 4] * 32),
+        "logs": widgets(1, type="log", font="tiny", value=lambda: [symbols(300)] * 4),
+        "readings": widgets(1, type="label", font="huge", scale=16, value="1." + "7" * 1000),
         "clocks": widgets(1, type="clock", format="%c%c%n" * 10, font="tiny"),
     }
     dot = do("pixel", x=0, y=0, color="invert")
@@ -134,6 +137,12 @@ def scenes():
         "setting 256 graphs": (looks["graphs"], set_all),
         "changing a label's font": (looks["labels"], batch(
             lambda n: do("widget", name="255", font=FONTS[n % 5]))),
+        "layouts of clocks": ([], [do("layout", rows=[{"columns": [
+            {"type": "clock", "format": "%A %B", "title": "x"}] * 3}] * 64)] * 4),
+        "layouts of mixed kinds": ([], [do("layout", rows=[{"columns": [
+            {"type": "gauge", "unit": "%"}, {"decimals": 1, "title": "x"}, {}]}] * 64)] * 4),
+        "setting tables": (looks["tables"], same(
+            "set", values={str(n): [[1] * 8] * 64 for n in range(12)})),
         "snapshots of 256 labels": (looks["labels"], snapshots),
         "snapshots of 256 gauges": (gauges, snapshots),
         "saving 32 screens of widgets": (

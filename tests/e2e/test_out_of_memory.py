@@ -58,6 +58,12 @@ MESSAGES = {
     "new-gauge": do("widget", name="new", type="gauge", value=42, unit="%", **BOX),
     "new-clock": do("widget", name="new", type="clock", format="still", **BOX),
     "new-image": do("widget", name="new", type="image", data=picture(), **BOX),
+    "new-icon": do("widget", name="new", type="icon", value="pig", **BOX),
+    "layout": do("layout", rows=[
+        {"name": "label", "title": "Kept", "icon": "home"},
+        {"columns": [{"type": "table", "value": [["a", 1]]}, {"type": "log", "value": "b"}]}]),
+    "layout-edited": [do("layout", columns=[{"name": "a"}, {"type": "image", "value": picture()}]),
+                      do("widget", name="a", remove=True), do("widgets")],
     "change-widget": do("widget", name="label", unit="kW", font="tiny"),
     "change-type": do("widget", name="graph", type="bar", value=50),
     "remove-widget": do("widget", name="label", remove=True),
