@@ -22,6 +22,12 @@ if libsystemd.found()
   foreach name, values : services
     configure_file(input: 'service.in', output: name, configuration: values, install_dir: unit_dir)
   endforeach
+  configure_file(
+    input: 'glcdd-monitor.service.in',
+    output: '@BASENAME@',
+    configuration: {'glcdctl': get_option('prefix') / get_option('bindir') / 'glcdctl'},
+    install_dir: unit_dir,
+  )
   install_data('glcdd.socket', 'glcdd@.socket', install_dir: unit_dir)
   install_data('glcdd.sysusers', rename: 'glcdd.conf', install_dir: 'lib/sysusers.d')
 endif

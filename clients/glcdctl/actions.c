@@ -1,6 +1,5 @@
 #include "clients/glcdctl/actions.h"
 
-#include <poll.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -23,8 +22,9 @@ enum status run_request(struct job *job)
 	return status;
 }
 
-static enum status print_events(struct job *job)
+static enum status print_events(void *context)
 {
+	struct job *job = context;
 	enum status status = job_ask(job, job->request, NULL);
 	const char *event;
 
@@ -38,15 +38,7 @@ static enum status print_events(struct job *job)
 
 static enum status run_subscribe(struct job *job)
 {
-	enum status status = job_is_connected(job) ? print_events(job) : STATUS_UNREACHABLE;
-
-	while (job_will_retry(job, status)) {
-		poll(NULL, 0, job_ms_until_retry(job));
-		status = job_connect(job);
-		if (status == STATUS_OK)
-			status = print_events(job);
-	}
-	return status;
+	return job_persist(job, print_events, job);
 }
 
 /* clang-format off */
@@ -78,6 +70,8 @@ static const struct command_spec options = { .name = "glcdctl", .fields = FIELDS
 static const struct action actions[] = {
 	{ .name = "set", .run = run_set, .operand = "-",
 	  .operand_help = "read NAME=VALUE or NAME VALUE lines from standard input" },
+	{ .name = "layout", .run = run_layout, .operand = "FILE",
+	  .operand_help = "JSON, or the list of rows itself; default standard input" },
 	{ .name = "subscribe", .run = run_subscribe },
 	{ .name = "snapshot", .run = run_snapshot, .operand = "FILE",
 	  .operand_help = "a .png, .pbm or .raw file; default standard output" },
@@ -88,8 +82,16 @@ static const struct action actions[] = {
 	{ OWN("send", "Run a file of requests, one after another", no_fields),
 	  .run = run_send, .operand = "FILE", .operand_help = "JSON; default standard input" },
 	{ OWN("tail", "Print lines of text as they arrive", FIELDS(
+		{ "font", FIELD_NAME, .help = "show them in this font, in a log that fills the screen" },
+		{ "wrap", FIELD_BOOL, .help = "--no-wrap cuts long lines off, in such a log" },
+		{ "widget", FIELD_NAME, .help = "add them to this log widget, which is there already" },
 		SCREEN_SETTINGS)),
 	  .run = run_tail, .operand = "FILE", .operand_help = "text; default standard input" },
+	{ OWN("monitor", "Show this machine's load, memory, temperature and network", FIELDS(
+		{ "once", FIELD_BOOL, .help = "show the readings once, and leave them there" },
+		{ "interval", FIELD_NUMBER, .help = "seconds between readings; default 2" },
+		SCREEN_SETTINGS)),
+	  .run = run_monitor },
 	{ OWN("watch", "Show the display live in the terminal", FIELDS(
 		{ "source", FIELD_CHOICE, .choices = sources,
 		  .help = "default glass on the emulator, and model on a module" })),

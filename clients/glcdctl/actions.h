@@ -27,6 +27,8 @@ const struct command_spec *action_options(void);
 
 enum status run_batch(struct job *job);
 enum status run_help(struct job *job);
+enum status run_layout(struct job *job);
+enum status run_monitor(struct job *job);
 enum status run_request(struct job *job);
 enum status run_send(struct job *job);
 enum status run_set(struct job *job);

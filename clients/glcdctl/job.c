@@ -133,6 +133,19 @@ int job_ms_until_retry(const struct job *job)
 	return (int)MAX(left, 0);
 }
 
+enum status job_persist(struct job *job, enum status (*work)(void *context), void *context)
+{
+	enum status status = job_is_connected(job) ? work(context) : STATUS_UNREACHABLE;
+
+	while (job_will_retry(job, status)) {
+		poll(NULL, 0, job_ms_until_retry(job));
+		status = job_connect(job);
+		if (status == STATUS_OK)
+			status = work(context);
+	}
+	return status;
+}
+
 enum status job_await_daemon(struct job *job)
 {
 	int64_t deadline = job->timeout_ms < 0 ? INT64_MAX : now_ms() + job->timeout_ms;

@@ -46,6 +46,9 @@ enum status job_outlive_daemon(struct job *job);
 bool job_will_retry(const struct job *job, enum status status);
 int job_ms_until_retry(const struct job *job);
 
+/* Does the work on this connection and, while the job is patient, on one after another. */
+enum status job_persist(struct job *job, enum status (*work)(void *context), void *context);
+
 /* Unless it is connected, tries until it is, or until the time-out has run out. */
 enum status job_await_daemon(struct job *job);
 

@@ -1,4 +1,5 @@
 /* Files of requests: send runs each as it is read, and batch gathers them into one. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -68,6 +69,33 @@ static void send_now(struct script *script, const char *message, size_t size)
 						     .line = framer_line(script->framer),
 						     .item_lines = script->items.lines,
 						     .item_count = script->items.count });
+}
+
+/* A layout may be a list of rows, or the request's fields. Anything with a "cmd" is as for send. */
+static void send_layout(struct script *script, const char *message, size_t size)
+{
+	cJSON *json = cJSON_Parse(message);
+	bool is_list = cJSON_IsArray(json);
+	bool is_request = cJSON_HasObjectItem(is_list ? json->child : json, "cmd");
+	const char *comma = json && json->child ? "," : "";
+	char *request;
+	int length;
+
+	cJSON_Delete(json);
+	if (is_request) {
+		send_now(script, message, size);
+		return;
+	}
+	if (is_list)
+		length = asprintf(&request, "{\"cmd\":\"layout\",\"rows\":%s}", message);
+	else
+		length = asprintf(&request, "{\"cmd\":\"layout\"%s%s", comma, message + 1);
+	if (length < 0) {
+		script->feeder.status = fail_no_memory();
+		return;
+	}
+	send_now(script, request, length);
+	free(request);
 }
 
 static void gather(struct script *script, const char *message, size_t size)
@@ -189,4 +217,19 @@ enum status run_send(struct job *job)
 enum status run_batch(struct job *job)
 {
 	return run_script(job, gather);
+}
+
+enum status run_layout(struct job *job)
+{
+	if (job->operand && job->operand[0] == '[') {
+		if (!cJSON_AddRawToObject(job->request, "rows", job->operand))
+			return fail_no_memory();
+		job->operand = NULL;
+	}
+	if (!cJSON_HasObjectItem(job->request, "rows") &&
+	    !cJSON_HasObjectItem(job->request, "columns"))
+		return run_script(job, send_layout);
+	if (job->operand)
+		return fail(STATUS_USAGE, "layout takes a file, or --rows or --columns, not both");
+	return run_request(job);
 }

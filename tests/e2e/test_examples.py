@@ -28,42 +28,6 @@ def token_file(folder):
     return folder / "token"
 
 
-@pytest.mark.parametrize("module", ["nhd-19232wg-btmi", "cfag14432c", "nhd-240128wg"])
-def test_monitor_shows_each_reading(start, folder, module):
-    daemon = start("--module", module)
-    shell = Shell(folder, daemon.socket_path, HOST_ROOT=str(folder))
-    (folder / "proc").mkdir()
-    sensor = folder / "sys/class/thermal/thermal_zone0"
-    sensor.mkdir(parents=True)
-
-    def thirds(load=0.5, available=750):
-        """The dots of each third of the glass, under the title."""
-        (folder / "proc/loadavg").write_text(f"{load:.2f} 0.10 0.10 1/99 7\n")
-        (folder / "proc/meminfo").write_text(f"MemTotal: 1000 kB\nMemAvailable: {available} kB\n")
-        shell.do(EXAMPLES / "monitor.sh", "0", "2")
-        glass = daemon.client.glass()
-        dots = glass.dots
-        return [{(x, y) for x, y in dots if y > 14 and 3 * x // glass.width == third}
-                for third in range(3)]
-
-    def changed(**readings):
-        return [old != new for old, new in zip(first, thirds(**readings))]
-
-    first = thirds()
-    assert changed(load=0.75) == [True, False, False]
-    assert changed(available=250) == [False, True, False]
-    (sensor / "temp").write_text("51500\n")
-    assert changed() == [False, False, True]
-
-
-def test_monitor_runs_on_this_machine_until_the_daemon_leaves(shell, daemon):
-    with shell.background(EXAMPLES / "monitor.sh", "0.1") as monitor:
-        eventually(lambda: any(x < 58 and 13 <= y < 21 for x, y in daemon.client.glass().dots),
-                   "the load in figures")
-        daemon.stop()
-        assert monitor.wait(PATIENCE_S) == 3
-
-
 def test_c_client_animates_and_takes_its_screen_away(shell, client):
     with shell.background(BUILD / "clients" / "examples" / "wave", 'Say "Hi"'):
         first = eventually(lambda: (glass := client.glass()).text[0] == 'Say "Hi"' and
