@@ -9,6 +9,13 @@
 #define SLICE_US 1000 /* Shared among those that are ready, so that a round stays short. */
 #define SHORTEST_SLICE_US 100
 
+/*
+ * Reading a request, running it and sending its reply take a pass of the loop each. A task that
+ * overruns its slice stands back for a moment, or it would add its time to every one of them.
+ */
+#define OVERRUN_US 8000
+#define OVERRUN_REST_US 2000
+
 TAILQ_HEAD(task_list, task);
 
 struct scheduler {
@@ -94,6 +101,9 @@ static bool run_neediest(struct scheduler *scheduler)
 	spent_ns = (cpu_us(scheduler) - started_us) * NS_PER_US;
 	neediest->used_ns += spent_ns;
 	scheduler->fair_ns += spent_ns / ready;
+	if (spent_ns > OVERRUN_US * NS_PER_US)
+		neediest->rest_until_us =
+			MAX(neediest->rest_until_us, now_us(scheduler) + OVERRUN_REST_US);
 	move(scheduler, neediest, state);
 	return true;
 }

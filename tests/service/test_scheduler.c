@@ -159,6 +159,22 @@ START_TEST(whoever_made_others_wait_for_the_lock_then_waits_as_long)
 }
 END_TEST
 
+START_TEST(the_loop_gets_several_passes_after_a_long_piece)
+{
+	struct theatre theatre;
+
+	open_theatre(&theatre);
+	enter(&theatre, &(struct actor){ .name = 'a', .pieces = 2, .piece_us = 40000 });
+	play(&theatre, 1);
+	for (int pass = 0; pass < 3; pass++)
+		event_base_loop(theatre.base, EVLOOP_ONCE);
+	ck_assert_str_eq(theatre.order, "a");
+	theatre.now_us += 5000;
+	play(&theatre, 1);
+	close_theatre(&theatre);
+}
+END_TEST
+
 START_TEST(a_cancelled_task_gives_up_the_lock)
 {
 	struct actor holder = { .name = 'a', .pieces = 9, .piece_us = 1000, .pieces_a_lock = 9 };
@@ -186,6 +202,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, a_client_that_asks_little_goes_first_every_time);
 	tcase_add_test(tests, a_stream_of_newcomers_does_not_starve_the_busy);
 	tcase_add_test(tests, whoever_made_others_wait_for_the_lock_then_waits_as_long);
+	tcase_add_test(tests, the_loop_gets_several_passes_after_a_long_piece);
 	tcase_add_test(tests, a_cancelled_task_gives_up_the_lock);
 	return suite;
 }
