@@ -144,6 +144,7 @@ def scenes():
         "setting tables": (looks["tables"], same(
             "set", values={str(n): [[1] * 8] * 64 for n in range(12)})),
         "snapshots of 256 labels": (looks["labels"], snapshots),
+        "snapshots of 256 logs": (looks["logs"], snapshots),
         "snapshots of 256 gauges": (gauges, snapshots),
         "saving 32 screens of widgets": (
             [{**bar, "screen": f"s{n}"} for n in range(32) for bar in bars],
