@@ -40,6 +40,7 @@ struct controller {
 	const char *name;
 	const struct driver *driver;
 	const struct sim_chip *emulator;
+	const struct diagnostics *diagnostics;
 
 	const struct scheme *schemes;
 	size_t scheme_count;

@@ -4,6 +4,7 @@ backends_sources = files(
 )
 
 subdir('bus')
+subdir('diagnose')
 subdir('gpio')
 subdir('sim')
 subdir('st7920')

@@ -37,13 +37,13 @@ const char *wiring_pin_name(enum signal signal)
 	return pin_names[signal];
 }
 
-static void append_pins(struct reason *reason, uint32_t pins)
+void wiring_append_pins(struct reason *text, uint32_t pins)
 {
 	const char *separator = "";
 
 	for (int signal = 0; signal < SIGNAL_COUNT; signal++) {
 		if (pins & SIGNAL_BIT(signal)) {
-			reason_append(reason, "%s%s", separator, pin_names[signal]);
+			reason_append(text, "%s%s", separator, pin_names[signal]);
 			separator = ", ";
 		}
 	}
@@ -130,7 +130,7 @@ static int parse_pin(struct wiring *wiring, struct span item, struct reason *rea
 	if (signal < 0) {
 		reason_set(reason, -EINVAL, "there is no pin \"%.*s\"; the pins are ", name.length,
 			   name.text);
-		append_pins(reason, PINS_ALL);
+		wiring_append_pins(reason, PINS_ALL);
 		return -EINVAL;
 	}
 	if (wiring->wired & SIGNAL_BIT(signal))
@@ -211,13 +211,13 @@ static int check_pins(const struct wiring *wiring, const struct controller *cont
 	if (foreign) {
 		reason_set(reason, -EINVAL, "the %s on bus %s does not use ", controller->name,
 			   scheme->name);
-		append_pins(reason, foreign);
+		wiring_append_pins(reason, foreign);
 		reason_append(reason, "; it takes ");
-		append_pins(reason, usable);
+		wiring_append_pins(reason, usable);
 	} else if (missing) {
 		reason_set(reason, -EINVAL, "the %s on bus %s also needs ", controller->name,
 			   scheme->name);
-		append_pins(reason, missing);
+		wiring_append_pins(reason, missing);
 		reason_append(reason, "; add each to pins as PIN=LINE");
 	} else {
 		return 0;
@@ -235,7 +235,7 @@ static int check_reading(const struct wiring *wiring, const struct scheme *schem
 		return reason_set(reason, -EINVAL, "bus %s cannot be read; set read to no",
 				  scheme->name);
 	reason_set(reason, -EINVAL, "reading needs the pin ");
-	append_pins(reason, scheme->for_reading);
+	wiring_append_pins(reason, scheme->for_reading);
 	reason_append(reason, "; add it to pins, or set read to no");
 	return -EINVAL;
 }

@@ -18,11 +18,15 @@ struct wiring {
 	char chip[WIRING_PATH_MAX];		   /* A label, name or path; empty to search. */
 	char spi_device[WIRING_PATH_MAX];
 	bool read;
+	bool untested; /* The data lines stay inputs, even at rest, until the first write. */
 	int byte_us, command_us; /* 0 is the module's safe figure. */
 };
 
 /* What a list of pins calls the signal: "rs", "d0". */
 const char *wiring_pin_name(enum signal signal);
+
+/* Adds the names of a set of signals to the text: "d0, rs". */
+void wiring_append_pins(struct reason *text, uint32_t pins);
 
 /* Adds the pins of a list such as "rs=17,e=GPIO27,backlight=!4". Returns 0 or -EINVAL. */
 int wiring_parse_pins(struct wiring *wiring, const char *list, struct reason *reason);

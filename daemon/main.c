@@ -6,6 +6,7 @@
 #include "common/log.h"
 #include "config.h"
 #include "daemon/app.h"
+#include "daemon/diagnose/diagnose.h"
 
 #define EXIT_BAD_SETTINGS 2
 
@@ -48,9 +49,19 @@ static int check_or_run(const struct settings *settings)
 	return status;
 }
 
+static int run_diagnosis(const struct settings *settings)
+{
+	struct reason reason;
+	int result = diagnose(&settings->display, &reason);
+
+	return result < 0 ? fail(EXIT_FAILURE, &reason) : result;
+}
+
 static int act(const struct settings *settings)
 {
 	switch (settings->action) {
+	case ACTION_DIAGNOSE:
+		return run_diagnosis(settings);
 	case ACTION_HELP:
 		settings_print_help(stdout);
 		return EXIT_SUCCESS;

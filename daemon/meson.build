@@ -5,6 +5,7 @@ daemon_dependencies = [
   openssl, qrencode, threads, utf8proc, zlib,
 ]
 
+subdir('diagnose')
 subdir('draw')
 subdir('front')
 subdir('net')

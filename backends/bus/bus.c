@@ -49,6 +49,7 @@ static int claim(struct bus *bus, const struct module *module, const struct wiri
 	link->may_read = wiring->read;
 	link->byte_us = wiring->byte_us;
 	lines_init(&link->lines, port, clock, wiring->wired);
+	link->lines.rests_reading = wiring->untested;
 	if (module->cell_width == 6)
 		link->lines.levels = SIGNAL_BIT(SIGNAL_FS);
 
@@ -189,6 +190,22 @@ int bus_read_status(struct bus *bus, uint8_t *status)
 	return bus->link.may_read ? parallel_read_status(&bus->link, status) : -ENOTSUP;
 }
 
+int bus_listen(struct bus *bus, struct bus_cycle cycle, int samples, struct bus_levels *levels)
+{
+	return bus->link.may_read ? parallel_listen(&bus->link, cycle, samples, levels) : -ENOTSUP;
+}
+
+int bus_raise(struct bus *bus, enum signal signal)
+{
+	struct lines *lines = &bus->link.lines;
+	uint32_t line = SIGNAL_BIT(signal);
+
+	assert(line & (SIGNALS_DATA | PIN(RS) | PIN(CD)) && !lines->reading);
+	lines_set(lines, line & SIGNALS_DATA ? BANK_DATA : BANK_SELECTS, line, line,
+		  STEADY_SETTLE_NS);
+	return lines->err;
+}
+
 int bus_set_level(struct bus *bus, enum signal signal, bool high)
 {
 	struct lines *lines = &bus->link.lines;
@@ -213,6 +230,11 @@ void bus_pause(struct bus *bus, int64_t ns)
 	struct lines *lines = &bus->link.lines;
 
 	lines->clock->wait_until(lines->clock, lines_now_ns(lines) + ns);
+}
+
+int64_t bus_now_ns(const struct bus *bus)
+{
+	return lines_now_ns(&bus->link.lines);
 }
 
 uint64_t bus_writes(const struct bus *bus)

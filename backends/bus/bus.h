@@ -33,6 +33,16 @@ struct bus_op {
 	uint16_t hold_us;
 };
 
+/* The control lines as they are before a cycle, or in the middle of one. */
+struct bus_cycle {
+	bool data, read, strobe;
+};
+
+/* The data lines that kept a level through every sample. */
+struct bus_levels {
+	uint8_t high, low;
+};
+
 struct bus;
 struct sim;
 
@@ -59,6 +69,15 @@ int bus_write(struct bus *bus, const struct bus_op *ops, size_t count);
 int bus_read_data(struct bus *bus, uint8_t ready, uint8_t *bytes, size_t count);
 int bus_read_status(struct bus *bus, uint8_t *status);
 
+/*
+ * Makes one cycle with the data lines as inputs, even one that would write, and samples them in the
+ * middle of it. They stay inputs until the next write.
+ */
+int bus_listen(struct bus *bus, struct bus_cycle cycle, int samples, struct bus_levels *levels);
+
+/* For a meter: raises one data line, RS or C/D of a bus at rest, until bus_recover(). */
+int bus_raise(struct bus *bus, enum signal signal);
+
 /* Puts one of their errors into words, and returns it. */
 int bus_explain(int err, struct reason *reason);
 
@@ -73,6 +92,7 @@ void bus_set_heartbeat(struct bus *bus, struct heartbeat heartbeat);
 
 /* Lets time pass on the bus's clock. */
 void bus_pause(struct bus *bus, int64_t ns);
+int64_t bus_now_ns(const struct bus *bus);
 
 /* How many bytes have been written. */
 uint64_t bus_writes(const struct bus *bus);

@@ -54,14 +54,17 @@ static void drive(struct lines *lines, enum bank bank, int64_t settle_ns)
 int lines_rest(struct lines *lines)
 {
 	lines->err = 0;
-	lines->reading = false;
+	lines->reading = lines->rests_reading;
 	lines->levels = (lines->levels & KEPT_AT_REST) | HIGH_AT_REST;
+	if (lines->reading)
+		lines->levels &= ~SIGNAL_BIT(SIGNAL_DIR);
 	lines_not_before(lines, lines_now_ns(lines) + REST_NS);
 
 	release(lines, BANK_DATA, REST_NS);
 	for (enum bank bank = BANK_DATA + 1; bank < BANK_COUNT; bank++)
 		drive(lines, bank, REST_NS);
-	drive(lines, BANK_DATA, REST_NS);
+	if (!lines->reading)
+		drive(lines, BANK_DATA, REST_NS);
 	return lines->err;
 }
 
@@ -98,7 +101,7 @@ void lines_turn_to_write(struct lines *lines, uint8_t data)
 	assert(!is_in_cycle(lines));
 	if (!lines->reading)
 		return;
-	lines->reading = false;
+	lines->reading = lines->rests_reading = false;
 	lines_not_before(lines, lines->changed_ns + TURN_NS);
 	lines_set(lines, BANK_DIR, SIGNAL_BIT(SIGNAL_DIR), SIGNAL_BIT(SIGNAL_DIR), TURN_NS);
 	lines->levels = (lines->levels & ~SIGNALS_DATA) | data;

@@ -11,6 +11,7 @@ struct lines {
 	struct clock *clock;
 	uint32_t wired, levels;
 	bool reading;	    /* The data lines are inputs. */
+	bool rests_reading; /* They are at rest too, until they are first turned to write. */
 	int64_t changed_ns; /* No earlier than the last change. */
 	int64_t settled_ns; /* Nothing may change, or be sampled, before this. */
 	int err;

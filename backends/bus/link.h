@@ -28,4 +28,6 @@ struct link {
 int parallel_write(struct link *link, const struct bus_op *ops, size_t count);
 int parallel_read_data(struct link *link, uint8_t ready, uint8_t *bytes, size_t count);
 int parallel_read_status(struct link *link, uint8_t *status);
+int parallel_listen(struct link *link, struct bus_cycle cycle, int samples,
+		    struct bus_levels *levels);
 int serial_write(struct link *link, const struct bus_op *ops, size_t count);

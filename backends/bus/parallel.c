@@ -173,3 +173,26 @@ int parallel_read_status(struct link *link, uint8_t *status)
 	*status = read_byte(link, link->signalling->for_command);
 	return finish(link, 0);
 }
+
+int parallel_listen(struct link *link, struct bus_cycle cycle, int samples,
+		    struct bus_levels *levels)
+{
+	const struct signalling *signalling = link->signalling;
+	uint32_t selects = cycle.data ? signalling->for_data : signalling->for_command;
+	uint32_t strobe = cycle.read ? signalling->read_strobe : signalling->write_strobe;
+
+	lines_turn_to_read(&link->lines);
+	lines_not_before(&link->lines, link->due_ns);
+	set_selects(link, selects | (cycle.read ? signalling->for_reading : 0));
+	if (cycle.strobe)
+		begin_strobe(link, strobe);
+	levels->high = levels->low = link->lines.wired & SIGNALS_DATA;
+	while (samples--) {
+		uint8_t data = lines_sample(&link->lines);
+
+		levels->high &= data;
+		levels->low &= ~data;
+	}
+	end_strobe(link, strobe);
+	return link->lines.err;
+}

@@ -15,4 +15,5 @@ backends_sources += files(
   't6963c/core.c',
   't6963c/glass.c',
   'wires.c',
+  'wiring_faults.c',
 )

@@ -2,6 +2,7 @@
 
 #include "backends/sim/chip.h"
 #include "backends/st7920/chip.h"
+#include "backends/st7920/diagnostics.h"
 #include "backends/st7920/driver.h"
 #include "common/array.h"
 
@@ -30,6 +31,7 @@ const struct controller st7920_controller = {
 	.name = "st7920",
 	.driver = &st7920_driver,
 	.emulator = &sim_st7920_chip,
+	.diagnostics = &st7920_diagnostics,
 	.schemes = schemes,
 	.scheme_count = ARRAY_SIZE(schemes),
 	.signalling = {

@@ -1,3 +1,4 @@
 backends_sources += files(
-  'chip.c', 'controller.c', 'driver.c', 'page.c', 'planner.c', 'readback.c', 'recovery.c', 'rom.c',
+  'chip.c', 'controller.c', 'diagnostics.c',
+  'driver.c', 'page.c', 'planner.c', 'readback.c', 'recovery.c', 'rom.c',
 )

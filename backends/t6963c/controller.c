@@ -2,6 +2,7 @@
 
 #include "backends/sim/chip.h"
 #include "backends/t6963c/chip.h"
+#include "backends/t6963c/diagnostics.h"
 #include "backends/t6963c/driver.h"
 #include "common/array.h"
 
@@ -27,6 +28,7 @@ const struct controller t6963c_controller = {
 	.name = "t6963c",
 	.driver = &t6963c_driver,
 	.emulator = &sim_t6963c_chip,
+	.diagnostics = &t6963c_diagnostics,
 	.schemes = schemes,
 	.scheme_count = ARRAY_SIZE(schemes),
 	.signalling = {

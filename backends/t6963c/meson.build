@@ -1,4 +1,5 @@
 backends_sources += files(
-  'chip.c', 'controller.c', 'driver.c', 'layers.c', 'planner.c', 'readback.c', 'recovery.c', 'rom.c',
+  'chip.c', 'controller.c', 'diagnostics.c',
+  'driver.c', 'layers.c', 'planner.c', 'readback.c', 'recovery.c', 'rom.c',
   'sweep.c', 'window.c',
 )

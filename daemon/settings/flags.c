@@ -17,6 +17,7 @@ static const struct action {
 	enum settings_action action;
 } actions[] = {
 	{ "check", "check the settings and the files that they name", ACTION_CHECK },
+	{ "diagnose", "test the module, and say which wire is wrong", ACTION_DIAGNOSE },
 	{ "list-modules", "list the modules that are known by name", ACTION_LIST_MODULES },
 	{ "version", "print the version and the optional parts built in", ACTION_VERSION },
 	{ "help", "print this text", ACTION_HELP },

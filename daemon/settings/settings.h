@@ -25,7 +25,14 @@ struct setting_origin {
 	const char *label; /* "FILE:LINE: KEY = VALUE" or "--KEY VALUE"; NULL for a default. */
 };
 
-enum settings_action { ACTION_RUN, ACTION_CHECK, ACTION_HELP, ACTION_VERSION, ACTION_LIST_MODULES };
+enum settings_action {
+	ACTION_RUN,
+	ACTION_DIAGNOSE,
+	ACTION_CHECK,
+	ACTION_HELP,
+	ACTION_VERSION,
+	ACTION_LIST_MODULES
+};
 
 /* A path that is not set is NULL. All that the pointers lead to lasts until settings_free(). */
 struct settings {
@@ -66,8 +73,8 @@ struct settings *settings_new(void);
 void settings_free(struct settings *settings);
 
 /*
- * Reads the configuration file, then the flags, and completes the settings. If the action is
- * neither ACTION_RUN nor ACTION_CHECK, only the action is set.
+ * Reads the configuration file, then the flags, and completes the settings. If the action comes
+ * after ACTION_CHECK, only the action is set.
  */
 int settings_load(struct settings *settings, int argc, const char *const *argv,
 		  struct reason *reason);

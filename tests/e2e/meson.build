@@ -9,6 +9,7 @@ e2e_tests = [
   'connections',
   'crowd',
   'demo',
+  'diagnose',
   'examples',
   'glcdctl',
   'glcdctl_feeders',

@@ -3,7 +3,6 @@ sim_host = declare_dependency(
     'sim-host',
     'host.c',
     'trace.c',
-    'wiring_faults.c',
     dependencies: backends,
   ),
   dependencies: backends,

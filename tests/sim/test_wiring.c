@@ -1,6 +1,6 @@
 /* Wiring faults: what each does to the levels at the module and at the host, and contention. */
+#include "backends/sim/wiring_faults.h"
 #include "tests/sim/fixture.h"
-#include "tests/sim/wiring_faults.h"
 
 #define OPEN(name)                                                                                 \
 	{                                                                                          \

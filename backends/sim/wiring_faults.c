@@ -1,4 +1,4 @@
-#include "tests/sim/wiring_faults.h"
+#include "backends/sim/wiring_faults.h"
 
 #include <stdio.h>
 
