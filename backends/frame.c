@@ -11,6 +11,7 @@ void frame_init(struct frame *frame, const struct module *module)
 			frame->cells[row][col].codepoint = ' ';
 	frame->cursor.height = 1;
 	frame->appearance = (struct appearance){ .on = true, .backlight = true };
+	frame->brightness = 100;
 }
 
 static uint8_t cell_mask(const struct module *module)

@@ -56,6 +56,7 @@ struct frame {
 	struct cell cells[FRAME_MAX_ROWS][FRAME_MAX_COLS];
 	struct cursor cursor;
 	struct appearance appearance;
+	int brightness;	   /* In per cent, for a dimmer; 0 unless the backlight is on. */
 	bool blink_hidden; /* The phase of whatever blinks without the controller's help. */
 };
 

@@ -79,6 +79,7 @@ enum image_format { IMAGE_AUTO, IMAGE_PNG, IMAGE_PNM, IMAGE_RAW, IMAGE_JPEG };
 enum dither { DITHER_DIFFUSION, DITHER_ORDERED, DITHER_NONE };
 enum layer_mix { LAYER_MIX_XOR, LAYER_MIX_OR, LAYER_MIX_AND };
 enum expiry { EXPIRY_REMOVE, EXPIRY_HIDE };
+enum key_action { ACTION_PRESS, ACTION_HOLD, ACTION_RELEASE };
 enum snapshot_format { SNAPSHOT_PNG, SNAPSHOT_PBM, SNAPSHOT_RAW };
 enum snapshot_layer { SNAPSHOT_ALL, SNAPSHOT_GRAPHICS };
 enum snapshot_source { SOURCE_MODEL, SOURCE_GLASS };
@@ -189,6 +190,14 @@ struct scroll_args {
 struct display_args {
 	struct opt_bool on, backlight, invert;
 	struct opt_int mix; /* enum layer_mix */
+	struct opt_int brightness, idle_brightness;
+	struct opt_number idle;
+};
+
+struct key_args {
+	const char *key;
+	struct opt_int action; /* enum key_action */
+	bool is_local;	       /* No request can say so: only buttons and input devices are. */
 };
 
 struct snapshot_args {
@@ -212,7 +221,7 @@ struct screen_args {
 	struct opt_int priority;
 	struct opt_number duration, ttl;
 	struct opt_int expire; /* enum expiry */
-	struct opt_bool transient, backlight;
+	struct opt_bool transient, backlight, keys;
 	bool hide, remove;
 };
 
@@ -288,6 +297,7 @@ enum command_id {
 	COMMAND_SHOW,
 	COMMAND_NOTIFY,
 	COMMAND_DISMISS,
+	COMMAND_KEY,
 	COMMAND_WIDGET,
 	COMMAND_WIDGETS,
 	COMMAND_LAYOUT,
@@ -331,6 +341,7 @@ struct command {
 		struct show_args show;
 		struct notify_args notify;
 		struct dismiss_args dismiss;
+		struct key_args key;
 		struct widget_args widget;
 		struct layout_item layout;
 		struct set_args set;

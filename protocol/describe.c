@@ -46,6 +46,7 @@ cJSON *describe_limits(void)
 		{ "batch_snapshots", LIMIT_BATCH_SNAPSHOTS },
 		{ "batch_qr_codes", LIMIT_BATCH_QR_CODES },
 		{ "batch_notifications", LIMIT_BATCH_NOTIFICATIONS },
+		{ "batch_keys", LIMIT_BATCH_KEYS },
 		{ "image_pixels", LIMIT_IMAGE_PIXELS },
 		{ "image_side", LIMIT_IMAGE_SIDE },
 		{ "jpeg_memory_bytes", LIMIT_JPEG_MEMORY },

@@ -18,6 +18,11 @@ static cJSON *encode_number(double number)
 	return cJSON_CreateRaw(text);
 }
 
+static cJSON *encode_text(const char *text)
+{
+	return text ? cJSON_CreateString(text) : cJSON_CreateNull();
+}
+
 static cJSON *encode_bytes(const struct bytes *bytes)
 {
 	char *text = base64_encode(bytes->at, bytes->size);
@@ -108,7 +113,7 @@ static cJSON *encode_field(const struct field_spec *field, const void *place)
 		return cJSON_CreateString(schema_choice_word(field, *(const int *)place));
 	case FIELD_TEXT:
 	case FIELD_NAME:
-		return cJSON_CreateString(*(const char *const *)place);
+		return encode_text(*(const char *const *)place);
 	case FIELD_BYTES:
 		return encode_bytes(place);
 	case FIELD_POINTS:

@@ -11,6 +11,7 @@
 #define LIMIT_BATCH_SNAPSHOTS 64 /* These three cost far more than their text suggests. */
 #define LIMIT_BATCH_QR_CODES 64
 #define LIMIT_BATCH_NOTIFICATIONS 64
+#define LIMIT_BATCH_KEYS 256		  /* Every subscriber is told of each. */
 #define LIMIT_IMAGE_PIXELS (4096L * 4096) /* For all the images of a message together. */
 #define LIMIT_IMAGE_SIDE 32768 /* It keeps rows small, and the scaler's sums within 32 bits. */
 #define LIMIT_JPEG_MEMORY                                                                          \

@@ -9,6 +9,7 @@ protocol_sources = files(
   'foreign.c',
   'framer.c',
   'json.c',
+  'key.c',
   'notice.c',
   'outline.c',
   'problem.c',

@@ -49,6 +49,8 @@ struct command_spec {
 /* Where the arguments lie in a command, whichever it is. */
 #define COMMAND_ARGS_OFFSET offsetof(struct command, print)
 
+extern const struct choice schema_key_actions[];
+
 const struct command_spec *schema_command(enum command_id id);
 
 /* The fields of a struct layout_item. An item that is no group also has those of a widget. */

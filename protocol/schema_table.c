@@ -51,6 +51,8 @@ static const struct choice mixes[] = CHOICES(
 	WORD("xor", LAYER_MIX_XOR), WORD("or", LAYER_MIX_OR), WORD("and", LAYER_MIX_AND));
 static const struct choice expiries[] = CHOICES(
 	WORD("remove", EXPIRY_REMOVE), WORD("hide", EXPIRY_HIDE));
+const struct choice schema_key_actions[] = CHOICES(
+	WORD("press", ACTION_PRESS), WORD("hold", ACTION_HOLD), WORD("release", ACTION_RELEASE));
 static const struct choice snapshot_formats[] = CHOICES(
 	WORD("png", SNAPSHOT_PNG), WORD("pbm", SNAPSHOT_PBM), WORD("raw", SNAPSHOT_RAW));
 static const struct choice snapshot_layers[] = CHOICES(
@@ -182,10 +184,16 @@ static const struct command_spec commands[COMMAND_COUNT] = {
 		AREA(scroll)) },
 	[COMMAND_DISPLAY] = { "display", "Switch the display, its backlight or its modes, or ask for them", FIELDS(
 		{ "on", BOOL, OPTION(display.on), .help = "show the picture" },
-		{ "backlight", BOOL, OPTION(display.backlight), .help = "needs a backlight pin" },
+		{ "backlight", BOOL, OPTION(display.backlight), .help = "needs a backlight pin or a dimmer" },
 		{ "invert", BOOL, OPTION(display.invert), .help = "swap on and off everywhere" },
 		{ "mix", CHOICE(mixes), OPTION(display.mix),
-		  .help = "how the text grid combines with the dots" }) },
+		  .help = "how the text grid combines with the dots" },
+		{ "brightness", INT(0, 100), OPTION(display.brightness),
+		  .help = "of the backlight; without a dimmer, above 0 is on" },
+		{ "idle", NUMBER(0, YEAR_S), OPTION(display.idle),
+		  .help = "seconds until the backlight sleeps; 0 is never" },
+		{ "idle_brightness", INT(0, 100), OPTION(display.idle_brightness),
+		  .help = "of the backlight while it sleeps" }) },
 	[COMMAND_TEST] = { "test", "Draw a pattern that shows wrong wiring, size or cell width",
 		no_fields },
 	[COMMAND_SCREEN] = { "screen", "Create, change or remove a screen", FIELDS(
@@ -202,6 +210,8 @@ static const struct command_spec commands[COMMAND_COUNT] = {
 		  .help = "remove it when this connection closes" },
 		{ "backlight", BOOL, OPTION(screen.backlight),
 		  .help = "false keeps the backlight off while it shows" },
+		{ "keys", BOOL, OPTION(screen.keys),
+		  .help = "while it shows, keys only send events" },
 		{ "hide", BOOL, AT(screen.hide), .help = "hide it now, until its next change" },
 		{ "remove", BOOL, AT(screen.remove), .help = "remove it now" }) },
 	[COMMAND_SCREENS] = { "screens", "List the screens and notifications, and say which is visible",
@@ -223,6 +233,11 @@ static const struct command_spec commands[COMMAND_COUNT] = {
 	[COMMAND_DISMISS] = { "dismiss", "End the notification that shows, a named one, or all", FIELDS(
 		{ "name", NAME, AT(dismiss.name), .help = "the notification to end" },
 		{ "all", BOOL, AT(dismiss.all), .help = "end those that wait too" }) },
+	[COMMAND_KEY] = { "key", "Press and release a key", FIELDS(
+		{ "key", NAME, REQUIRED(key.key),
+		  .help = "up, down, left, right, enter, back, or any other name" },
+		{ "action", CHOICE(schema_key_actions), OPTION(key.action),
+		  .help = "do only this much of it" }) },
 	[COMMAND_WIDGET] = { "widget", "Create, change or remove a widget", FIELDS(
 		{ "name", NAME, REQUIRED(widget.name), .help = "the widget" },
 		{ "type", CHOICE(widget_types), OPTION(widget.type), .help = "a new widget needs it" },
@@ -279,7 +294,7 @@ static const struct command_spec commands[COMMAND_COUNT] = {
 		GROUP) },
 	[COMMAND_SET] = { "set", "Give widgets new values, all or none", FIELDS(
 		{ "values", .type = FIELD_VALUES, REQUIRED(set.values), .help = "by widget name" }) },
-	[COMMAND_SUBSCRIBE] = { "subscribe", "Receive events about screens and the panel",
+	[COMMAND_SUBSCRIBE] = { "subscribe", "Receive events about screens, keys and the panel",
 		no_fields },
 	[COMMAND_BATCH] = { "batch", "Run several requests as one: all of them, or none", FIELDS(
 		{ "commands", .type = FIELD_REQUESTS, .required = true, .help = "the requests" }) },

@@ -81,15 +81,21 @@ static int64_t paint_widgets(const struct screen *screen, int page, struct momen
 	return next_ms;
 }
 
+static void begin_frame(const struct scene *scene, bool may_light, struct frame *frame)
+{
+	frame_init(frame, scene->config->module);
+	frame->appearance = scene->appearance;
+	frame->brightness =
+		may_light && scene->appearance.backlight ? light_level(&scene->light) : 0;
+	frame->appearance.backlight = frame->brightness > 0;
+}
+
 int64_t compose_page(const struct scene *scene, const struct screen *screen, int page,
 		     struct moment now, struct frame *frame)
 {
 	int64_t next_ms = NEVER;
 
-	frame_init(frame, scene->config->module);
-	frame->appearance = scene->appearance;
-	frame->appearance.backlight &= screen->backlight;
-
+	begin_frame(scene, screen->backlight, frame);
 	if (screen->serial == scene->turns.current.serial && page == scene->turns.current.page)
 		now.turn_ms = scene->turns.current.since_ms;
 	frame->graphics = screen->canvas;
@@ -128,8 +134,7 @@ int64_t compose_glass(const struct scene *scene, const struct screen *screen, st
 	if (!compose_hides_screen(scene, now))
 		return compose_screen(scene, screen, now, frame);
 
-	frame_init(frame, scene->config->module);
-	frame->appearance = scene->appearance;
+	begin_frame(scene, true, frame);
 	frame->appearance.mix = MIX_XOR; /* AND with the blank grid would hide it. */
 	if (cover)
 		return notification_paint(cover, &frame->graphics, now.ms);

@@ -14,5 +14,6 @@ struct scene_config {
 	struct fonts *fonts;
 	struct icons *icons;
 	struct cell_font *cell_font;
-	locale_t locale; /* For clocks; 0 is the C locale. */
+	locale_t locale;			 /* For clocks; 0 is the C locale. */
+	const struct key_claimant *key_claimant; /* NULL if there is none. */
 };

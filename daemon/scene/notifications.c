@@ -188,6 +188,23 @@ void notifications_dismiss(struct notifications *notifications, const char *name
 	schedule(notifications, now_ms);
 }
 
+void notifications_turn_page(struct notifications *notifications, int step, int64_t now_ms)
+{
+	struct queued_notification *first = notifications->queue;
+	int64_t duration_ms, pages, page;
+
+	catch_up(notifications, now_ms);
+	if (!notifications->count)
+		return;
+	duration_ms = first->notification->duration_ms;
+	pages = first->notification->box.pages;
+	page = first->shown_ms % duration_ms * pages / duration_ms + step;
+	if (first->notification->holds)
+		page = (page + pages) % pages;
+	first->shown_ms = howmany(MIN(MAX(page, 0), pages - 1) * duration_ms, pages);
+	schedule(notifications, now_ms);
+}
+
 const struct queued_notification *notifications_current(const struct notifications *notifications,
 							int64_t now_ms)
 {
@@ -205,6 +222,18 @@ bool notifications_are_same(const struct notifications *a, const struct notifica
 		if (a->queue[i].notification != b->queue[i].notification)
 			return false;
 	return true;
+}
+
+bool notifications_look_the_same(const struct notifications *a, const struct notifications *b,
+				 int64_t now_ms)
+{
+	const struct queued_notification *x = notifications_current(a, now_ms);
+	const struct queued_notification *y = notifications_current(b, now_ms);
+
+	if (!x || !y)
+		return x == y;
+	return x->notification == y->notification &&
+	       x->from_ms - x->shown_ms == y->from_ms - y->shown_ms;
 }
 
 int64_t notification_paint(const struct queued_notification *current, struct bitmap *bitmap,

@@ -43,6 +43,9 @@ int notifications_add(struct notifications *notifications, struct notification *
 /* Ends the one of that name, or with NULL the one that shows, if there is such a one. */
 void notifications_dismiss(struct notifications *notifications, const char *name, int64_t now_ms);
 
+/* Starts the next page of the one that shows, or with a step of -1 the one before. */
+void notifications_turn_page(struct notifications *notifications, int step, int64_t now_ms);
+
 /* Returns when the next one ends, or NEVER. */
 int64_t notifications_drop_ended(struct notifications *notifications, int64_t now_ms);
 
@@ -52,6 +55,10 @@ const struct queued_notification *notifications_current(const struct notificatio
 
 /* Whether two queues hold the very same notifications, in the same order. */
 bool notifications_are_same(const struct notifications *a, const struct notifications *b);
+
+/* Whether two queues show the same, now and until the next change to either. */
+bool notifications_look_the_same(const struct notifications *a, const struct notifications *b,
+				 int64_t now_ms);
 
 /* Draws the one that is on show on a blank bitmap. Returns when its page ends, or NEVER. */
 int64_t notification_paint(const struct queued_notification *current, struct bitmap *bitmap,

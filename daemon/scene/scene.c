@@ -14,6 +14,7 @@ int scene_init(struct scene *scene, const struct scene_config *config)
 		.config = config,
 		.blank = screen_new(config->module),
 		.appearance = { .on = true, .backlight = true },
+		.light.brightness = FULL_BRIGHTNESS,
 	};
 	if (!scene->blank)
 		return -ENOMEM;
@@ -49,6 +50,16 @@ void scene_seal(struct scene *draft, int64_t now_ms)
 			draft->splash = NULL;
 	}
 	notifications_drop_ended(&draft->notifications, now_ms);
+}
+
+const struct screen *scene_look(struct scene *draft, int64_t now_ms)
+{
+	const struct screen *visible;
+
+	scene_seal(draft, now_ms);
+	visible = turns_advance(draft, now_ms);
+	light_advance(draft, visible, now_ms);
+	return visible;
 }
 
 void scene_commit(struct scene *scene, struct scene *draft, int64_t now_ms)
@@ -205,5 +216,6 @@ bool scene_same_style(const struct scene *a, const struct scene *b)
 	const struct appearance *x = &a->appearance, *y = &b->appearance;
 
 	return a->glyphs == b->glyphs && x->on == y->on && x->backlight == y->backlight &&
-	       x->invert == y->invert && x->mix == y->mix;
+	       x->invert == y->invert && x->mix == y->mix &&
+	       light_same_settings(&a->light, &b->light);
 }

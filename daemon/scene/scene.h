@@ -6,6 +6,8 @@
 
 #include "daemon/scene/config.h"
 #include "daemon/scene/glyphs.h"
+#include "daemon/scene/keys.h"
+#include "daemon/scene/light.h"
 #include "daemon/scene/notifications.h"
 #include "daemon/scene/screen.h"
 #include "daemon/scene/turns.h"
@@ -25,6 +27,8 @@ struct scene {
 	struct glyphs *glyphs;
 	struct notifications notifications;
 	struct appearance appearance;
+	struct light light;
+	struct keys_down keys;
 	struct turns turns;
 	struct startup_hash startup;
 	const struct bitmap *splash; /* It stands in for a blank glass; NULL after any drawing. */
@@ -39,6 +43,9 @@ void scene_release(struct scene *scene);
 
 /* Makes a draft fit to be shown. */
 void scene_seal(struct scene *draft, int64_t now_ms);
+
+/* Seals it, and brings its turns and its light up to date. Returns the screen that shows. */
+const struct screen *scene_look(struct scene *draft, int64_t now_ms);
 
 /* Seals the draft, moves it into the place of the scene, and leaves it all zeroes. */
 void scene_commit(struct scene *scene, struct scene *draft, int64_t now_ms);
@@ -64,5 +71,5 @@ int64_t scene_expire(struct scene *scene, int64_t now_ms);
 /* Whether a screen of an earlier copy of the scene has been removed since. */
 bool scene_has_lost(const struct scene *scene, const struct screen *earlier);
 
-/* Whether two copies agree in what applies to every screen: glyphs and appearance. */
+/* Whether two copies agree in what applies to every screen: glyphs, appearance and light. */
 bool scene_same_style(const struct scene *a, const struct scene *b);

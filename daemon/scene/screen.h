@@ -20,7 +20,7 @@ struct screen {
 	enum expiry expiry;
 	bool hidden;	/* Until it is next opened. */
 	uint64_t owner; /* The session that a transient screen ends with. */
-	bool backlight;
+	bool backlight, takes_keys;
 
 	/* screen_seal() brings the other two up to date after an edit. */
 	bool edited, empty;

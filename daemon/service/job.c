@@ -1,5 +1,6 @@
 #include "daemon/service/job.h"
 
+#include <assert.h>
 #include <sys/param.h>
 
 #include "daemon/service/queries.h"
@@ -32,7 +33,7 @@ static void start_pass(struct job *job, enum job_pass pass)
 	reply_release(&job->reply);
 	job->pass = pass;
 	job->command = NULL;
-	job->next = job->snapshots = job->qr_codes = job->notifications = 0;
+	job->next = job->snapshots = job->qr_codes = job->notifications = job->keys = 0;
 	job->first_wait = job->request.count;
 }
 
@@ -142,6 +143,8 @@ static int count_costly(struct job *job)
 	case COMMAND_NOTIFY:
 		return count_one(job, &job->notifications, LIMIT_BATCH_NOTIFICATIONS,
 				 "notifications");
+	case COMMAND_KEY:
+		return count_one(job, &job->keys, LIMIT_BATCH_KEYS, "keys");
 	default:
 		return 0;
 	}
@@ -176,6 +179,9 @@ static void commit(struct job *job)
 	if (job->edits)
 		scene_commit(&service->scene, &job->draft, service_now(service).ms);
 	scene_release(&job->draft);
+	assert(!service->unposted.first);
+	service->unposted = job->edit.notices;
+	job->edit.notices = (struct notices){ 0 };
 	edit_release(&job->edit);
 	if (job->flags)
 		presenter_touch(&service->presenter, job->flags);

@@ -34,7 +34,7 @@ struct job {
 	struct scene draft;
 	struct edit edit;
 	unsigned int flags;
-	int snapshots, qr_codes, notifications;
+	int snapshots, qr_codes, notifications, keys;
 
 	struct ticket ticket;
 	uint64_t save_ticket;

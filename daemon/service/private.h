@@ -23,6 +23,7 @@ struct service {
 	struct scheduler *scheduler;
 	struct startup *startup; /* NULL if there is no such file. */
 	LIST_HEAD(, observer) observers;
+	struct notices unposted; /* Of the request that has just been committed. */
 	bool is_posting;
 	bool has_logged_off;
 	struct log_gate off_gate;

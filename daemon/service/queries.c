@@ -35,10 +35,7 @@ static int answer_size_drawn(const struct query *query)
 
 const struct screen *query_visible(const struct query *query)
 {
-	int64_t now_ms = service_now(query->service).ms;
-
-	scene_seal(query->draft, now_ms);
-	return turns_advance(query->draft, now_ms);
+	return scene_look(query->draft, service_now(query->service).ms);
 }
 
 static int answer_screens(const struct query *query)
@@ -48,6 +45,7 @@ static int answer_screens(const struct query *query)
 
 static int answer_display(const struct query *query)
 {
+	query_visible(query); /* What this batch has put on show may wake the backlight. */
 	return conclude(query, report_display(query->result, query->draft));
 }
 
@@ -63,7 +61,8 @@ static int answer_test(const struct query *query)
 	const struct scene *scene = query->draft;
 	const struct screen *visible = query_visible(query);
 	const struct screen *tested = scene_find(scene, query->command->screen_name);
-	bool is_lit = scene->appearance.backlight && tested->backlight;
+	bool is_lit =
+		scene->appearance.backlight && tested->backlight && light_level(&scene->light);
 	struct reason obstacles = { "" }, rival;
 
 	if (visible->priority > tested->priority)

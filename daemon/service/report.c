@@ -76,7 +76,11 @@ bool report_display(cJSON *object, const struct scene *scene)
 	return json_add_bool(object, "on", appearance->on) &&
 	       json_add_bool(object, "backlight", appearance->backlight) &&
 	       json_add_bool(object, "invert", appearance->invert) &&
-	       json_add_string(object, "mix", mixes[appearance->mix]);
+	       json_add_string(object, "mix", mixes[appearance->mix]) &&
+	       json_add_number(object, "brightness", scene->light.brightness) &&
+	       json_add_number(object, "idle", scene->light.idle_ms / 1e3) &&
+	       json_add_number(object, "idle_brightness", scene->light.idle_brightness) &&
+	       json_add_bool(object, "asleep", scene->light.is_asleep);
 }
 
 static cJSON *describe_screen(const struct screen *screen)
@@ -93,6 +97,7 @@ static cJSON *describe_screen(const struct screen *screen)
 				  json_add_bool(object, "hidden", screen->hidden) &&
 				  json_add_bool(object, "transient", screen->owner != NO_OWNER) &&
 				  json_add_bool(object, "backlight", screen->backlight) &&
+				  json_add_bool(object, "keys", screen->takes_keys) &&
 				  json_add_bool(object, "empty", screen->empty) &&
 				  json_add_number(object, "widgets", screen->widget_count));
 }

@@ -47,6 +47,11 @@ void service_unobserve(struct service *service, struct observer *observer)
 	observer->link.le_prev = NULL;
 }
 
+void service_set_key_claimant(struct service *service, const struct key_claimant *claimant)
+{
+	service->scene_config.key_claimant = claimant;
+}
+
 void service_post(struct service *service, const struct notice *notice)
 {
 	struct observer *observer;
@@ -85,12 +90,11 @@ static void announce_screens(struct service *service, const struct screen *visib
 		announce(service, NOTICE_SCREENS, NULL);
 }
 
-static const struct notification *cover_of(const struct scene *scene, int64_t now_ms)
+static void post_unposted(struct service *service)
 {
-	const struct queued_notification *current =
-		notifications_current(&scene->notifications, now_ms);
-
-	return current ? current->notification : NULL;
+	for (const struct kept_notice *kept = service->unposted.first; kept; kept = kept->next)
+		service_post(service, &kept->notice);
+	notices_release(&service->unposted);
 }
 
 static bool looks_the_same(const struct service *service, const struct screen *visible,
@@ -100,7 +104,8 @@ static bool looks_the_same(const struct service *service, const struct screen *v
 
 	return visible == service->visible && turns_are_same(&scene->turns, &before->turns) &&
 	       scene_same_style(scene, before) && scene->splash == before->splash &&
-	       cover_of(scene, now_ms) == cover_of(before, now_ms);
+	       scene->light.is_asleep == before->light.is_asleep &&
+	       notifications_look_the_same(&scene->notifications, &before->notifications, now_ms);
 }
 
 static void set_timer(struct service *service, int64_t due_ms, int64_t now_ms)
@@ -131,7 +136,7 @@ static void log_switch(struct service *service)
 
 void service_settle(struct service *service)
 {
-	int64_t now_ms = service_now(service).ms, due_ms = NEVER;
+	int64_t now_ms = service_now(service).ms, due_ms = NEVER, sleep_ms;
 	const struct screen *visible;
 
 	/* A draft in the making would bring back what went from under it, or only a part. */
@@ -142,19 +147,21 @@ void service_settle(struct service *service)
 		due_ms = scene_expire(&service->scene, now_ms);
 	}
 	visible = turns_advance(&service->scene, now_ms);
+	sleep_ms = light_advance(&service->scene, visible, now_ms);
 
 	if (!looks_the_same(service, visible, now_ms))
 		presenter_touch(&service->presenter, 0);
 	if (service->saver && !dump_is_same(&service->scene, &service->announced))
 		saver_touch(service->saver, now_ms);
 	log_switch(service);
+	post_unposted(service);
 	announce_screens(service, visible);
 	scene_release(&service->announced);
 	scene_copy(&service->announced, &service->scene);
 	service->visible = visible;
 
-	due_ms =
-		MIN(MIN(due_ms, service->scene.turns.until_ms), presenter_due(&service->presenter));
+	due_ms = MIN(MIN(due_ms, sleep_ms), service->scene.turns.until_ms);
+	due_ms = MIN(due_ms, presenter_due(&service->presenter));
 	if (service->saver)
 		due_ms = MIN(due_ms, saver_due(service->saver));
 	set_timer(service, due_ms, now_ms);

@@ -11,6 +11,7 @@
 #include "daemon/draw/fonts.h"
 #include "daemon/draw/icons.h"
 #include "daemon/panel/panel.h"
+#include "daemon/scene/keys.h"
 #include "daemon/scene/moment.h"
 #include "protocol/notice.h"
 
@@ -82,6 +83,9 @@ struct observer {
 /* Unobserving is harmless on an observer that started as all zeroes and is not observing. */
 void service_observe(struct service *service, struct observer *observer);
 void service_unobserve(struct service *service, struct observer *observer);
+
+/* There is one at most, which must last until it is replaced. NULL is none. */
+void service_set_key_claimant(struct service *service, const struct key_claimant *claimant);
 
 /* Tells every observer, before it returns. Any part may post, but not from within notice(). */
 void service_post(struct service *service, const struct notice *notice);

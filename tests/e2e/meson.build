@@ -29,6 +29,7 @@ e2e_tests = [
   'idle',
   'includes',
   'interleaving',
+  'keys',
   'late_addresses',
   'layout',
   'lcdproc',

@@ -30,7 +30,8 @@ def test_screens_lists_their_settings(client):
     client.do("screen", name="a", priority=3)
     assert client.do("screens")["screens"][1] == {
         "name": "a", "priority": 3, "duration": 1.5, "ttl": 600, "transient": True,
-        "expire": "remove", "hidden": False, "backlight": True, "empty": True, "widgets": 0}
+        "expire": "remove", "hidden": False, "backlight": True, "keys": False, "empty": True,
+        "widgets": 0}
 
 
 def test_drawing_on_a_hidden_screen_costs_no_writes(client):
@@ -193,7 +194,8 @@ def test_a_batch_holds_only_so_many_notifications(client):
 
 
 def test_display_replies_with_its_settings(client):
-    settings = {"ok": True, "on": True, "backlight": True, "invert": False, "mix": "xor"}
+    settings = {"ok": True, "on": True, "backlight": True, "invert": False, "mix": "xor",
+                "brightness": 100, "idle": 0, "idle_brightness": 0, "asleep": False}
     assert client.do("display") == settings
     assert client.do("display", invert=True) == {**settings, "invert": True} == client.do("display")
 

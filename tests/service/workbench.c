@@ -23,7 +23,7 @@ static void on_notice(struct observer *observer, const struct notice *notice)
 	size_t length = strlen(bench->events);
 
 	bench->frames += notice->kind == NOTICE_FRAME;
-	if (notice->screen)
+	if (notice->screen && notice->kind != NOTICE_KEY)
 		snprintf(bench->events + length, sizeof(bench->events) - length, "%s%s ", mark,
 			 notice->screen);
 }

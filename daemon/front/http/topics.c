@@ -32,6 +32,8 @@ static bool tell_frame(cJSON *data, const struct service *service)
 	dots = base64_encode(packed, bitmap_pack(&picture, packed));
 	whole = dots && cJSON_AddBoolToObject(data, "on", frame->appearance.on) &&
 		cJSON_AddBoolToObject(data, "backlight", frame->appearance.backlight) &&
+		cJSON_AddNumberToObject(data, "brightness", frame->brightness) &&
+		cJSON_AddBoolToObject(data, "asleep", service_scene(service)->light.is_asleep) &&
 		cJSON_AddStringToObject(data, "data", dots);
 	free(dots);
 	return whole;

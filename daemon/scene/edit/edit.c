@@ -28,6 +28,7 @@ static const struct {
 	[COMMAND_SHOW] = { edit_show, .opens_screen = false },
 	[COMMAND_NOTIFY] = { edit_notify, .opens_screen = false },
 	[COMMAND_DISMISS] = { edit_dismiss, .opens_screen = false },
+	[COMMAND_KEY] = { edit_key, .opens_screen = false },
 	[COMMAND_WIDGET] = { edit_widget, .opens_screen = false },
 	[COMMAND_LAYOUT] = { edit_layout, .opens_screen = true },
 	[COMMAND_SET] = { edit_set, .opens_screen = false },
@@ -54,6 +55,11 @@ int edit_apply(struct edit *edit, const struct command *command, struct problem 
 		edit->values_done = 0;
 	}
 	return err;
+}
+
+int edit_post(const struct call *call, const struct notice *notice)
+{
+	return notices_add(&call->edit->notices, notice) < 0 ? problem_no_memory(call->problem) : 0;
 }
 
 struct rect edit_area(const struct call *call, const struct area *area)

@@ -3,6 +3,7 @@
 
 #include "daemon/draw/text.h"
 #include "daemon/scene/scene.h"
+#include "protocol/notice.h"
 
 /* The work of one message. Set the first five members, and zero the rest. */
 struct edit {
@@ -12,7 +13,8 @@ struct edit {
 	bool refuses_large_images;
 	bool restores; /* It comes from the saved state, perhaps of another glass. */
 
-	struct size size; /* What the latest text, image or QR code covered. */
+	struct size size;	/* What the latest text, image or QR code covered. */
+	struct notices notices; /* To be posted if the draft is committed. */
 
 	/* How far a command that takes several calls has come. */
 	size_t values_done;

@@ -24,6 +24,9 @@ handler edit_print, edit_write, edit_cursor, edit_glyph;
 /* screens.c */
 handler edit_clear, edit_test, edit_screen, edit_show, edit_notify, edit_dismiss, edit_display;
 
+/* keys.c */
+handler edit_key;
+
 /* widgets.c */
 handler edit_widget, edit_set;
 
@@ -45,6 +48,9 @@ int edit_remove_widget(const struct call *call, struct screen *screen, size_t in
 
 /* Gives the widgets of the screen's layout, if it has one, their places. */
 int edit_lay_out(const struct call *call, struct screen *screen);
+
+/* Copies the notice, which observers get once the request has taken effect. */
+int edit_post(const struct call *call, const struct notice *notice);
 
 /* The dots that an area names; what it leaves out reaches to the edge of the glass. */
 struct rect edit_area(const struct call *call, const struct area *area);

@@ -95,13 +95,14 @@ void edit_end_image(struct edit *edit)
 void edit_rewind(struct edit *edit)
 {
 	edit_end_image(edit);
+	notices_release(&edit->notices);
 	edit->pixels = 0;
 	edit->items_laid_out = 0;
 }
 
 void edit_release(struct edit *edit)
 {
-	edit_end_image(edit);
+	edit_rewind(edit);
 	while (edit->large_images) {
 		struct large_image *large = edit->large_images;
 

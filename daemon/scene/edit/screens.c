@@ -78,9 +78,9 @@ int edit_test(const struct call *call)
 	return 0;
 }
 
-static int no_backlight(struct problem *problem)
+static int no_backlight(struct problem *problem, const char *field)
 {
-	return problem_set(problem, PROBLEM_UNSUPPORTED, "backlight",
+	return problem_set(problem, PROBLEM_UNSUPPORTED, field,
 			   "the backlight is not wired; add backlight=LINE to the pins setting");
 }
 
@@ -102,13 +102,14 @@ int edit_screen(const struct call *call)
 				   "a transient screen needs a connection that lasts; give it a "
 				   "ttl instead");
 	if (!VALUE_OR(args->backlight, true) && !call->scene->config->has_backlight)
-		return no_backlight(call->problem);
+		return no_backlight(call->problem, "backlight");
 
 	screen = scene_open(call->scene, args->name, call->problem);
 	if (!screen)
 		return -EINVAL;
 	screen->priority = VALUE_OR(args->priority, screen->priority);
 	screen->backlight = VALUE_OR(args->backlight, screen->backlight);
+	screen->takes_keys = VALUE_OR(args->keys, screen->takes_keys);
 	screen->expiry = VALUE_OR(args->expire, (int)screen->expiry);
 	screen->hidden = args->hide;
 	if (args->duration.given)
@@ -187,6 +188,31 @@ int edit_dismiss(const struct call *call)
 	return 0;
 }
 
+/* Returns NULL if it has none. */
+static const char *field_of_light(const struct display_args *args)
+{
+	if (args->backlight.given)
+		return "backlight";
+	if (args->brightness.given)
+		return "brightness";
+	if (args->idle.given)
+		return "idle";
+	return args->idle_brightness.given ? "idle_brightness" : NULL;
+}
+
+static void change_light(struct scene *scene, const struct display_args *args, int64_t now_ms)
+{
+	struct light *light = &scene->light;
+
+	if (args->idle.given || (args->backlight.value && !scene->appearance.backlight))
+		light_wake(light, now_ms);
+	if (args->idle.given)
+		light->idle_ms = to_ms(args->idle.value);
+	light->brightness = VALUE_OR(args->brightness, light->brightness);
+	light->idle_brightness = VALUE_OR(args->idle_brightness, light->idle_brightness);
+	scene->appearance.backlight = VALUE_OR(args->backlight, scene->appearance.backlight);
+}
+
 int edit_display(const struct call *call)
 {
 	static const enum mix mixes[] = {
@@ -196,8 +222,8 @@ int edit_display(const struct call *call)
 	const struct scene_config *config = call->scene->config;
 	struct appearance *appearance = &call->scene->appearance;
 
-	if (args->backlight.given && !config->has_backlight)
-		return no_backlight(call->problem);
+	if (field_of_light(args) && !config->has_backlight)
+		return no_backlight(call->problem, field_of_light(args));
 	if (args->mix.given)
 		appearance->mix = mixes[args->mix.value];
 	if (appearance->mix != MIX_XOR && !config->module->controller->can_mix)
@@ -206,7 +232,7 @@ int edit_display(const struct call *call)
 				   config->module->controller->name);
 
 	appearance->on = VALUE_OR(args->on, appearance->on);
-	appearance->backlight = VALUE_OR(args->backlight, appearance->backlight);
 	appearance->invert = VALUE_OR(args->invert, appearance->invert);
+	change_light(call->scene, args, call->edit->now_ms);
 	return 0;
 }

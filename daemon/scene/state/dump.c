@@ -45,6 +45,16 @@ static void write_appearance(struct writer *writer, const struct appearance *app
 					       .display.mix = GIVEN(mixes[appearance->mix]) });
 }
 
+static void write_light(struct writer *writer, const struct light *light)
+{
+	if (!light_same_settings(light, &(struct light){ .brightness = FULL_BRIGHTNESS }))
+		emit(writer, (struct command){ COMMAND_DISPLAY,
+					       .display = { .brightness = GIVEN(light->brightness),
+							    .idle = GIVEN(light->idle_ms / 1e3),
+							    .idle_brightness = GIVEN(
+								    light->idle_brightness) } });
+}
+
 static void write_glyph(struct writer *writer, const struct custom_glyph *glyph,
 			const struct module *module)
 {
@@ -203,11 +213,13 @@ static void write_widgets(struct writer *writer, const struct screen *screen)
 static void write_screen(struct writer *writer, const struct screen *screen)
 {
 	writer->screen_name = NULL;
-	emit(writer, (struct command){ COMMAND_SCREEN,
-				       .screen = { .name = screen->name,
-						   .priority = GIVEN(screen->priority),
-						   .duration = GIVEN(screen->duration_ms / 1e3),
-						   .ttl = GIVEN(screen->ttl_ms / 1e3) } });
+	emit(writer,
+	     (struct command){ COMMAND_SCREEN,
+			       .screen = { .name = screen->name,
+					   .priority = GIVEN(screen->priority),
+					   .duration = GIVEN(screen->duration_ms / 1e3),
+					   .ttl = GIVEN(screen->ttl_ms / 1e3),
+					   .keys = { screen->takes_keys, screen->takes_keys } } });
 	if (!screen->backlight)
 		emit(writer,
 		     (struct command){ COMMAND_SCREEN, .screen = { .name = screen->name,
@@ -239,6 +251,7 @@ int dump_write(const struct scene *scene, dump_sink *sink, void *context)
 	const struct custom_glyph *glyph;
 
 	write_appearance(&writer, &scene->appearance);
+	write_light(&writer, &scene->light);
 	for (size_t i = 0; (glyph = glyphs_at(scene->glyphs, i)); i++)
 		write_glyph(&writer, glyph, scene->config->module);
 	for (size_t i = 0; (screen = next_lasting(scene, &i));)

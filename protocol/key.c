@@ -1,0 +1,21 @@
+#include "protocol/key.h"
+
+#include <string.h>
+
+static const char *const keys[NAV_COUNT] = {
+	[NAV_UP] = "up",       [NAV_DOWN] = "down",   [NAV_LEFT] = "left",
+	[NAV_RIGHT] = "right", [NAV_ENTER] = "enter", [NAV_BACK] = "back",
+};
+
+enum nav nav_of_key(const char *key)
+{
+	for (enum nav nav = NAV_UP; nav < NAV_COUNT; nav++)
+		if (strcmp(keys[nav], key) == 0)
+			return nav;
+	return NAV_NONE;
+}
+
+const char *nav_key(enum nav nav)
+{
+	return keys[nav];
+}
