@@ -29,13 +29,13 @@ static const char low_rows[] = JSON([
 ]);
 
 static const char tall_rows[] = JSON([
-	{"columns":[{"name":"host"},{"name":"address","align":"right"}]},
+	{"columns":[{"name":"host"},{"name":"address","size":90,"align":"right"}]},
 	{"columns":[{"name":"cpu","type":"gauge","title":"CPU","unit":"%"},
 		    {"name":"memory","type":"gauge","title":"RAM","unit":"%"},
 		    {"name":"disk","type":"gauge","title":"Disk","unit":"%"},
 		    {"name":"temperature","type":"gauge","title":"Heat","unit":"°C"}]},
 	{"name":"history","type":"graph","min":0,"max":100,"style":"bars"},
-	{"columns":[{"name":"received"},{"name":"sent","align":"center"},
+	{"columns":[{"name":"received","size":56},{"name":"sent","size":56},
 		    {"name":"uptime","align":"right"}]}
 ]);
 
