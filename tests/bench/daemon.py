@@ -1,5 +1,6 @@
 #!/usr/bin/python3
 """Times the real daemon on its emulator, over loopback. Name sections to run only those."""
+import pathlib
 import statistics
 import sys
 import time
@@ -8,6 +9,7 @@ from measure import (LARGEST, converse, dial, exchange, line, megabytes, read_re
                      table, write_request)
 from harness import Daemon
 from lcdd import LCDd
+from tools import Shell
 
 
 def time_requests(connection, request, singly, pipelined, mark):
@@ -56,6 +58,24 @@ def memory():
             client.close()
         measure("after 250 clients and a full batch")
     table("Memory when idle, MB", *rows)
+
+
+def processor_seconds(process):
+    return sum(int(path.read_text().split()[0])
+               for path in pathlib.Path(f"/proc/{process.pid}/task").glob("*/schedstat")) / 1e9
+
+
+def monitor(seconds=20):
+    with running(Daemon, *LARGEST) as daemon:
+        shell = Shell(daemon.socket_path.parent, daemon.socket_path)
+        with shell.background("glcdctl", "monitor") as client:
+            time.sleep(1)
+            processes = {"glcdctl": client, "glcdd, with its emulator": daemon.process}
+            before = {name: processor_seconds(process) for name, process in processes.items()}
+            time.sleep(seconds)
+            table("glcdctl monitor, per cent of a core", *(
+                (name, f"{100 * (processor_seconds(process) - before[name]) / seconds:.2f}")
+                for name, process in processes.items()))
 
 
 def one_message(message):
@@ -107,6 +127,6 @@ def growth():
 
 
 if __name__ == "__main__":
-    sections = {section.__name__: section for section in (speed, memory, growth)}
+    sections = {section.__name__: section for section in (speed, memory, monitor, growth)}
     for name in sys.argv[1:] or sections:
         sections[name]()

@@ -200,7 +200,7 @@ def test_set_names_each_bad_line_and_takes_the_rest(site):
 @pytest.mark.parametrize("loss", ["ttl", "restart"])
 def test_tail_brings_its_screen_back_as_it_was(site, name, loss):
     daemon = site.start("--startup", "none")
-    ttl = 1 if loss == "ttl" else 600
+    ttl = 2 if loss == "ttl" else 600
     with site.feeder(f"tail --screen {name}") as feeder:
         daemon.client.do("screen", name=name, priority=7, duration=2, ttl=600)
         feeder.stdin.write(b"one\n")
@@ -219,3 +219,14 @@ def test_tail_brings_its_screen_back_as_it_was(site, name, loss):
 def test_tail_gives_its_screen_settings(shell, client):
     shell.glcdctl(*"tail --screen log --priority 3 --ttl 90".split(), stdin=b"a\n")
     assert settings(client, "log") == (3, 5, 90, False)
+
+
+def test_tail_brings_its_log_back(site):
+    client = site.start().client
+    with site.feeder("tail --screen log --font medium --priority 2") as feeder:
+        for text in "one", "two":
+            feeder.stdin.write(text.encode() + b"\n")
+            eventually(lambda: settings(client, "log") == (2, 5, 0, False), "the screen")
+            eventually(lambda: [widget["value"] for widget in client.do("widgets", screen="log")[
+                "widgets"]] == [[text]], "the line")
+            client.do("screen", name="log", remove=True)
