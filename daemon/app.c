@@ -229,12 +229,17 @@ static void warn_of_missing_reset(const struct display_config *display)
 			    controller->name);
 }
 
+void app_warn_of_wiring(const struct display_config *display)
+{
+	warn_of_bare_reads(&display->wiring);
+	warn_of_missing_reset(display);
+}
+
 int app_prepare(struct app *app, struct reason *reason)
 {
 	int err = prepare_listeners(app, reason);
 
-	warn_of_bare_reads(&app->display.wiring);
-	warn_of_missing_reset(&app->display);
+	app_warn_of_wiring(&app->display);
 	if (err == 0)
 		err = prepare_access(app, reason);
 	if (err == 0)

@@ -28,3 +28,6 @@ int app_run(struct app *app, struct reason *reason);
 
 /* Says in one line what a prepared daemon drives, and where it listens. */
 void app_describe(const struct app *app, struct reason *text);
+
+/* Logs what is risky about a wiring that is valid. app_prepare() does this too. */
+void app_warn_of_wiring(const struct display_config *display);

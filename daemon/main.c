@@ -52,8 +52,10 @@ static int check_or_run(const struct settings *settings)
 static int run_diagnosis(const struct settings *settings)
 {
 	struct reason reason;
-	int result = diagnose(&settings->display, &reason);
+	int result;
 
+	app_warn_of_wiring(&settings->display);
+	result = diagnose(&settings->display, &reason);
 	return result < 0 ? fail(EXIT_FAILURE, &reason) : result;
 }
 

@@ -14,6 +14,8 @@
 #include "backends/driver.h"
 
 #define POWER_UP_NS (50 * NS_PER_MS)
+/* Lines that take longer over one pass leave no time for a second. */
+#define REPEAT_WITHIN_NS (DIAGNOSE_LIMIT_S * NS_PER_S / 4)
 
 /* Such as /CE stuck low. */
 static bool changes_no_cycle(const struct tester *tester, const struct suspect *suspect)
@@ -80,16 +82,19 @@ static void measure(struct tester *tester, struct diagnosis *diagnosis)
 int diagnose_module(const struct display_config *config, struct bus *bus,
 		    struct diagnosis *diagnosis)
 {
-	int64_t deadline_ns = bus_now_ns(bus) + DIAGNOSE_LIMIT_S * NS_PER_S;
-	/* The daemon uses both levels of the backlight, and another line may be shorted to it. */
-	int passes = config->wiring.wired & PIN(BACKLIGHT) ? 2 : 1;
-	struct tester tester = { 0 };
+	int64_t start_ns = bus_now_ns(bus), deadline_ns = start_ns + DIAGNOSE_LIMIT_S * NS_PER_S;
+	struct tester tester;
 
 	assert(config->wiring.read && config->wiring.untested);
-	*diagnosis = (struct diagnosis){ .verdict = VERDICT_SOUND };
-	for (int pass = 0; pass < passes && !diagnosis->verdict && !tester.err; pass++) {
+	*diagnosis = (struct diagnosis){ 0 };
+	tester_init(&tester, config, bus, deadline_ns);
+	diagnosis->verdict = test_wires(&tester, false, diagnosis);
+	/* The daemon uses both levels of the backlight, and another line may be shorted to it. */
+	if (diagnosis->verdict == VERDICT_SOUND && !tester.err &&
+	    config->wiring.wired & PIN(BACKLIGHT) &&
+	    bus_now_ns(bus) - start_ns < REPEAT_WITHIN_NS) {
 		tester_init(&tester, config, bus, deadline_ns);
-		diagnosis->verdict = test_wires(&tester, pass == 1, diagnosis);
+		diagnosis->verdict = test_wires(&tester, true, diagnosis);
 	}
 	if (diagnosis->verdict == VERDICT_SOUND)
 		measure(&tester, diagnosis);

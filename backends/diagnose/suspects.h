@@ -19,9 +19,9 @@ struct suspects {
 	uint8_t odd_line; /* The one line, if any, that was unlike the rest on a quiet bus. */
 };
 
-#define for_each_suspect(suspect, suspects)                                                        \
-	for (struct suspect *suspect = (suspects)->all;                                            \
-	     suspect < (suspects)->all + (suspects)->count; suspect++)
+#define for_each_suspect(each, suspects)                                                           \
+	for (struct suspect * (each) = (suspects)->all;                                            \
+	     (each) < (suspects)->all + (suspects)->count; (each)++)
 
 void suspects_init(struct suspects *suspects, uint32_t lines);
 

@@ -7,6 +7,10 @@
 
 /* So many that a line which picks up noise does not pass for steady. */
 #define SAMPLES 32
+/* On an I2C expander those would take all the time there is. */
+#define SLOW_SAMPLES 4
+#define SLOW_LISTEN_NS (2 * NS_PER_MS)
+#define SLOW_AFTER_LISTENS 4
 #define PATIENCE_TIMES 8
 
 void tester_init(struct tester *tester, const struct display_config *config, struct bus *bus,
@@ -54,8 +58,14 @@ static struct bus_levels sample(struct tester *tester, struct bus_cycle cycle, i
 
 struct bus_levels tester_listen(struct tester *tester, struct bus_cycle cycle)
 {
-	struct bus_levels levels = sample(tester, cycle, SAMPLES);
+	bool slow = tester->slow_listens >= SLOW_AFTER_LISTENS;
+	int64_t start_ns = bus_now_ns(tester->bus);
+	struct bus_levels levels = sample(tester, cycle, slow ? SLOW_SAMPLES : SAMPLES);
 
+	if (slow || bus_now_ns(tester->bus) - start_ns > SLOW_LISTEN_NS)
+		tester->slow_listens++;
+	else
+		tester->slow_listens = 0;
 	if (tester->err)
 		return levels;
 	suspects_weigh(&tester->suspects, levels, tester->held);

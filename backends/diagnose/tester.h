@@ -15,6 +15,7 @@ struct tester {
 	int strobes;		/* In one transfer. */
 	int patience_us;	/* The wait after a transfer, enough for a very slow chip. */
 	struct bus_levels held; /* What the host last drove, which a floating line may keep. */
+	int slow_listens;	/* In a row. */
 	int64_t deadline_ns;
 	int err; /* -ETIME after the deadline. */
 };

@@ -60,7 +60,7 @@ static int exchange(const struct wiring *wiring, struct bus *bus, int address, i
 {
 	struct bus_op ops[EXCHANGE_MAX_OPS];
 	struct plan plan = plan_start(wiring, ops);
-	uint8_t held;
+	uint8_t held = 0;
 	int err;
 
 	t6963c_command_with(&plan, T6963C_SET_POINTER, address);

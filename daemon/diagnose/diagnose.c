@@ -40,7 +40,8 @@ static int test_by_reading(const struct display_config *config, struct bus *bus,
 	struct diagnosis diagnosis;
 	int err;
 
-	puts("Testing the module by reading it.\n");
+	printf("Testing %s by reading it.\n\n",
+	       bus_sim(bus) ? "the emulator, not a real display," : "the module");
 	fflush(stdout);
 	signal(SIGALRM, on_hang);
 	alarm(HANG_LIMIT_S);

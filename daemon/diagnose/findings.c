@@ -55,6 +55,8 @@ static void print_faults(const struct diagnosis *diagnosis, struct summary *summ
 	}
 	if (shown > MOST_FAULTS_SHOWN)
 		printf("    and %zu more\n", shown - MOST_FAULTS_SHOWN);
+	if (diagnosis->suspects & ~SIGNALS_DATA)
+		puts("  A loose wire can act as a stuck one.");
 }
 
 static void note_levels(struct summary *summary, const char *when, struct bus_levels levels)

@@ -106,8 +106,9 @@ START_TEST(every_single_fault_is_found)
 		test.sim.wiring_fault = faults[seed / FLOATING_KINDS];
 		try_fault(&test, &tally);
 	}
-	printf("%s: %zu faults; %d%% of those found are on %d pins or fewer\n", layout->name, count,
-	       100 * tally.pinned / tally.found, FEW_PINS);
+	ck_assert_int_gt(tally.found, 0);
+	printf("%s: %zu faults; %.0f%% of those found are on %d pins or fewer\n", layout->name,
+	       count, 100.0 * tally.pinned / tally.found, FEW_PINS);
 	fflush(stdout);
 }
 END_TEST

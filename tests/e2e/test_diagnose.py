@@ -96,7 +96,7 @@ def test_real_pins_are_tested_without_a_person(tmp_path, wiring, changes, guilty
     board, flags = on_board(tmp_path, wiring, pins)
     status, output = diagnose(*flags, env=board.environment)
     assert (status, suspects(output)) == (1 if guilty else 0, guilty), output
-    assert not board.look().contended
+    assert not board.look().contended and "no dir pin" in output
     assert "No read can test" in output and re.search(r"Report.*\n\n    glcdd \d", output)
 
 
