@@ -147,8 +147,11 @@ int icons_find(struct icons *icons, const char *name, const char *field, struct 
 		*icon = found;
 		return 0;
 	}
-	if (errno == ENOMEM)
+	if (errno == ENOMEM) {
+		face_close(icons->face); /* FreeType would never try the names again. */
+		icons->face = NULL;
 		return problem_no_memory(problem);
+	}
 	if (is_shortage(err))
 		return problem_set(problem, PROBLEM_LIMIT, field,
 				   "the icon font cannot be opened just now: %s", reason.text);
