@@ -10,7 +10,7 @@
 
 /* clang-format off */
 #define FIELD(member, kind) \
-	{ #member, (kind), offsetof(struct notice, member), .required = true }
+	{ #member, (kind), .offset = offsetof(struct notice, member), .required = true }
 #define FIELDS(...) (const struct field_spec[]){ __VA_ARGS__, { 0 } }
 
 /* A FIELD_TEXT that is NULL is sent as null. */
@@ -20,9 +20,10 @@ static const struct command_spec events[NOTICE_KIND_COUNT] = {
 	[NOTICE_REMOVED] = { "removed", .fields = FIELDS(FIELD(screen, FIELD_NAME)) },
 	[NOTICE_PANEL] = { "panel", .fields = FIELDS(FIELD(panel, FIELD_TEXT)) },
 	[NOTICE_KEY] = { "key", .fields = FIELDS(
-		{ "key", FIELD_NAME, offsetof(struct notice, stroke.key), .required = true },
-		{ "action", FIELD_CHOICE, offsetof(struct notice, stroke.action), .required = true,
-		  .choices = schema_key_actions },
+		{ "key", FIELD_NAME, .offset = offsetof(struct notice, stroke.key),
+		  .required = true },
+		{ "action", FIELD_CHOICE, .offset = offsetof(struct notice, stroke.action),
+		  .required = true, .choices = schema_key_actions },
 		FIELD(screen, FIELD_TEXT)) },
 };
 /* clang-format on */

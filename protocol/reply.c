@@ -33,7 +33,7 @@ static int append(struct reply *reply, const char *text, struct problem *problem
 {
 	size_t size = reply->size + (reply->size > 0) + strlen(text);
 
-	if (size > (size_t)LIMIT_UNREAD_BYTES)
+	if (size > (size_t)LIMIT_UNREAD_BYTES && !reply->is_unlimited)
 		return problem_set(problem, PROBLEM_TOO_LARGE, NULL,
 				   "the batch's results are longer than the limit of %d bytes; ask "
 				   "for fewer at a time",

@@ -7,6 +7,7 @@
 struct reply {
 	char *results; /* Written out, with commas between them. */
 	size_t size, capacity;
+	bool is_unlimited;
 };
 
 /* Starts the result of the command in hand. The caller adds its fields. NULL if out of memory. */

@@ -29,12 +29,12 @@ struct choice {
 struct field_spec {
 	const char *name;
 	enum field_type type;
+	bool required;
+	bool nullable;	     /* A FIELD_NUMBER that takes null, as NAN. */
+	bool on_grid;	     /* A row or column. Only the scene can say which numbers would do. */
 	size_t offset;	     /* Of the value in its struct: a command's arguments, say. */
 	size_t given_offset; /* Of the flag that says it was given, or 0 if it has none. */
-	bool required;
-	bool nullable; /* A FIELD_NUMBER that takes null, as NAN. */
 	double min, max;
-	bool on_grid; /* A row or column. Only the scene can say which numbers would do. */
 	const struct choice *choices; /* Ends with a NULL word. */
 	const char *only; /* Of a widget: the types that take it, as "bar, gauge"; NULL is all. */
 	const char *help;

@@ -1,8 +1,11 @@
 #include "daemon/scene/compose.h"
 
+#include <assert.h>
 #include <sys/param.h>
 
 #define BLINK_PHASE_MS 500
+#define LEAST_WIDGET_DOTS 1024 /* What one costs, however small. */
+#define STEP_DOTS (2L * BITMAP_MAX_WIDTH * BITMAP_MAX_HEIGHT)
 
 static void compose_cell(const struct scene *scene, const struct grid *grid, int row, int col,
 			 struct cell *cell)
@@ -54,31 +57,76 @@ static bool has_dots_within(const struct bitmap *bitmap, struct rect area)
 	return false;
 }
 
-/* One that later ones cover wholly is neither painted nor waited for. */
-static int64_t paint_widgets(const struct screen *screen, int page, struct moment now,
-			     struct bitmap *bitmap)
+static long dots_of(const struct widget *widget)
 {
-	bool shows[LIMIT_SCREEN_WIDGETS];
-	struct bitmap uncovered;
-	int64_t next_ms = NEVER;
+	return MAX((long)widget_box(widget).w * widget_box(widget).h, LEAST_WIDGET_DOTS);
+}
 
-	bitmap_init(&uncovered, bitmap->width, bitmap->height);
+/* A widget that later ones cover wholly is neither painted nor waited for. */
+static void choose_widgets(struct composer *composer, int page)
+{
+	const struct screen *screen = composer->screen;
+	struct bitmap uncovered;
+
+	bitmap_init(&uncovered, screen->canvas.width, screen->canvas.height);
 	bitmap_invert(&uncovered);
 	for (size_t i = screen->widget_count; i-- > 0;) {
 		const struct placement *placement = widget_placement(screen->widgets[i]);
 
-		shows[i] = (!placement->by_layout || placement->page == page) &&
-			   has_dots_within(&uncovered, placement->box);
-		if (shows[i])
-			draw_fill(&uncovered, placement->box, COLOR_OFF);
+		composer->shows[i] = (!placement->by_layout || placement->page == page) &&
+				     has_dots_within(&uncovered, placement->box);
+		if (!composer->shows[i])
+			continue;
+		draw_fill(&uncovered, placement->box, COLOR_OFF);
+		composer->dots_left += dots_of(screen->widgets[i]);
 	}
-	for (size_t i = 0; i < screen->widget_count; i++) {
-		int64_t changes_ms =
-			shows[i] ? widget_paint(screen->widgets[i], bitmap, now) : NEVER;
+}
 
-		next_ms = MIN(next_ms, changes_ms);
+bool compose_hides_screen(const struct scene *scene, struct moment now)
+{
+	return scene->appearance.on &&
+	       (scene->splash || notifications_current(&scene->notifications, now.ms));
+}
+
+void composer_begin(struct composer *composer, const struct scene *scene,
+		    const struct screen *screen, int page, struct moment now)
+{
+	const struct turn *turn = &scene->turns.current;
+	bool has_turn = screen->serial == turn->serial;
+
+	*composer = (struct composer){ .scene = scene, .now = now, .changes_ms = NEVER };
+	if (page == PAGE_OR_COVER && compose_hides_screen(scene, now))
+		return;
+	if (page < 0)
+		page = has_turn ? turn->page : 0;
+	if (has_turn && page == turn->page)
+		composer->now.turn_ms = turn->since_ms;
+	composer->screen = screen;
+	composer->graphics = screen->canvas;
+	if (screen->widget_count)
+		choose_widgets(composer, page);
+}
+
+bool composer_is_slow(const struct composer *composer)
+{
+	return composer->dots_left > STEP_DOTS;
+}
+
+bool composer_step(struct composer *composer)
+{
+	long goal = MAX(composer->dots_left - STEP_DOTS, 0);
+
+	for (; composer->dots_left > goal; composer->next++) {
+		const struct widget *widget = composer->screen->widgets[composer->next];
+		int64_t changes_ms;
+
+		if (!composer->shows[composer->next])
+			continue;
+		changes_ms = widget_paint(widget, &composer->graphics, composer->now);
+		composer->changes_ms = MIN(composer->changes_ms, changes_ms);
+		composer->dots_left -= dots_of(widget);
 	}
-	return next_ms;
+	return !composer->dots_left;
 }
 
 static void begin_frame(const struct scene *scene, bool may_light, struct frame *frame)
@@ -90,54 +138,31 @@ static void begin_frame(const struct scene *scene, bool may_light, struct frame 
 	frame->appearance.backlight = frame->brightness > 0;
 }
 
-int64_t compose_page(const struct scene *scene, const struct screen *screen, int page,
-		     struct moment now, struct frame *frame)
-{
-	int64_t next_ms = NEVER;
-
-	begin_frame(scene, screen->backlight, frame);
-	if (screen->serial == scene->turns.current.serial && page == scene->turns.current.page)
-		now.turn_ms = scene->turns.current.since_ms;
-	frame->graphics = screen->canvas;
-	if (screen->widget_count)
-		next_ms = paint_widgets(screen, page, now, &frame->graphics);
-	if (compose_grid(scene, &screen->grid, frame)) {
-		int64_t phase = now.ms / BLINK_PHASE_MS;
-
-		frame->blink_hidden = phase % 2;
-		next_ms = MIN(next_ms, (phase + 1) * BLINK_PHASE_MS);
-	}
-	return frame->appearance.on ? next_ms : NEVER;
-}
-
-bool compose_hides_screen(const struct scene *scene, struct moment now)
-{
-	return scene->appearance.on &&
-	       (scene->splash || notifications_current(&scene->notifications, now.ms));
-}
-
-int64_t compose_screen(const struct scene *scene, const struct screen *screen, struct moment now,
-		       struct frame *frame)
-{
-	const struct turn *turn = &scene->turns.current;
-
-	return compose_page(scene, screen, screen->serial == turn->serial ? turn->page : 0, now,
-			    frame);
-}
-
-int64_t compose_glass(const struct scene *scene, const struct screen *screen, struct moment now,
-		      struct frame *frame)
+static int64_t compose_cover(const struct scene *scene, int64_t now_ms, struct frame *frame)
 {
 	const struct queued_notification *cover =
-		notifications_current(&scene->notifications, now.ms);
-
-	if (!compose_hides_screen(scene, now))
-		return compose_screen(scene, screen, now, frame);
+		notifications_current(&scene->notifications, now_ms);
 
 	begin_frame(scene, true, frame);
 	frame->appearance.mix = MIX_XOR; /* AND with the blank grid would hide it. */
 	if (cover)
-		return notification_paint(cover, &frame->graphics, now.ms);
+		return notification_paint(cover, &frame->graphics, now_ms);
 	frame->graphics = *scene->splash;
 	return NEVER;
+}
+
+int64_t composer_finish(const struct composer *composer, struct frame *frame)
+{
+	int64_t next_ms = composer->changes_ms, phase = composer->now.ms / BLINK_PHASE_MS;
+
+	assert(!composer->dots_left);
+	if (!composer->screen)
+		return compose_cover(composer->scene, composer->now.ms, frame);
+	begin_frame(composer->scene, composer->screen->backlight, frame);
+	frame->graphics = composer->graphics;
+	if (compose_grid(composer->scene, &composer->screen->grid, frame)) {
+		frame->blink_hidden = phase % 2;
+		next_ms = MIN(next_ms, (phase + 1) * BLINK_PHASE_MS);
+	}
+	return frame->appearance.on ? next_ms : NEVER;
 }

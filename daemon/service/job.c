@@ -1,9 +1,9 @@
 #include "daemon/service/job.h"
 
 #include <assert.h>
+#include <stdlib.h>
 #include <sys/param.h>
 
-#include "daemon/service/queries.h"
 #include "protocol/schema.h"
 
 void job_init(struct job *job, struct service *service, struct request *request, uint64_t owner)
@@ -17,8 +17,15 @@ void job_init(struct job *job, struct service *service, struct request *request,
 	*request = (struct request){ 0 };
 }
 
+bool job_needs_scene(const struct job *job)
+{
+	return job->phase == JOB_DRAFTING && job->edits &&
+	       (job->pass == PASS_PLAIN || job->pass == PASS_FINAL);
+}
+
 void job_release(struct job *job)
 {
+	free(job->snapshot.composer);
 	edit_release(&job->edit);
 	scene_release(&job->draft);
 	reply_release(&job->reply);
@@ -32,6 +39,7 @@ static void start_pass(struct job *job, enum job_pass pass)
 	scene_release(&job->draft);
 	reply_release(&job->reply);
 	job->pass = pass;
+	job->snapshot.was_left_out = false;
 	job->command = NULL;
 	job->next = job->snapshots = job->qr_codes = job->notifications = job->keys = 0;
 	job->first_wait = job->request.count;
@@ -40,10 +48,13 @@ static void start_pass(struct job *job, enum job_pass pass)
 /* Adds the result of the command that has just run. */
 static int answer(struct job *job, const struct command *command)
 {
-	const struct query query = {
-		job->service, &job->draft, &job->edit, command, reply_begin_result(&job->request),
-		&job->problem
-	};
+	const struct query query = { job->service,
+				     &job->draft,
+				     &job->edit,
+				     command,
+				     reply_begin_result(&job->request),
+				     &job->problem,
+				     &job->snapshot };
 	int err = query.result ? query_answer(&query) : problem_no_memory(&job->problem);
 
 	if (err == 0)
@@ -160,8 +171,9 @@ static int draft(struct job *job)
 	}
 	if (!job->draft.config)
 		scene_copy(&job->draft, &job->service->scene);
-	if (count_costly(job) < 0)
+	if (!job->snapshot.composer && count_costly(job) < 0)
 		return -EINVAL;
+	job->snapshot.must_be_quick = job->edits && job->pass != PASS_REPORTING;
 	if (waits(job->command)) {
 		job->first_wait = MIN(job->first_wait, job->next);
 		return check_wait(job, job->command);
@@ -182,10 +194,33 @@ static void commit(struct job *job)
 	assert(!service->unposted.first);
 	service->unposted = job->edit.notices;
 	job->edit.notices = (struct notices){ 0 };
-	edit_release(&job->edit);
 	if (job->flags)
 		presenter_touch(&service->presenter, job->flags);
+}
+
+/* Returns false if another pass follows. */
+static bool end_pass(struct job *job)
+{
+	struct scene before;
+
+	if (job->pass == PASS_DECODING) {
+		start_pass(job, PASS_FINAL);
+		return false;
+	}
+	if (job->snapshot.was_left_out) {
+		scene_copy(&before, &job->service->scene);
+		commit(job);
+		start_pass(job, PASS_REPORTING);
+		job->draft = before;
+		job->reply.is_unlimited = true; /* It is too late to refuse. */
+		return false;
+	}
+	if (job->pass != PASS_REPORTING)
+		commit(job);
+	scene_release(&job->draft);
+	edit_release(&job->edit);
 	job->next = job->first_wait;
+	return true;
 }
 
 static void begin_wait(struct job *job)
@@ -197,8 +232,10 @@ static void begin_wait(struct job *job)
 		job->save_ticket = saver_demand(service->saver);
 		service_settle(service);
 	} else {
-		service_present(service, id == COMMAND_SNAPSHOT ? PANEL_READ_GLASS : 0);
-		job->ticket = presenter_ticket(&service->presenter);
+		if (id == COMMAND_SNAPSHOT)
+			presenter_touch(&service->presenter, PANEL_READ_GLASS);
+		job->ticket = presenter_ticket(&service->presenter, service_now(service).ms);
+		service_present(service);
 	}
 }
 
@@ -250,12 +287,8 @@ bool job_step(struct job *job)
 	}
 	if (job->next < count)
 		return true;
-	if (job->pass == PASS_DECODING) {
-		start_pass(job, PASS_FINAL);
+	if (job->phase == JOB_DRAFTING && !end_pass(job))
 		return true;
-	}
-	if (job->phase == JOB_DRAFTING)
-		commit(job);
 	job->phase = job->next < count ? JOB_WAITING : JOB_DONE;
 	return true;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/scene/edit/edit.h"
-#include "daemon/service/private.h"
+#include "daemon/service/queries.h"
 #include "protocol/reply.h"
 
 enum job_phase {
@@ -12,11 +12,12 @@ enum job_phase {
 	JOB_FAILED,
 };
 
-/* A draft that meets a large image is dropped, and made twice more. */
+/* Slow work is kept from under the scene's lock by running the commands more than once. */
 enum job_pass {
 	PASS_PLAIN,
-	PASS_DECODING, /* Others may change the scene meanwhile, so only the images are kept. */
-	PASS_FINAL,
+	PASS_DECODING,	/* After meeting a large image: unlocked, and only the images are kept. */
+	PASS_FINAL,	/* Locked again, with those images. */
+	PASS_REPORTING, /* After a commit that left out slow snapshots: only the reply is kept. */
 };
 
 struct job {
@@ -33,6 +34,7 @@ struct job {
 	bool edits; /* From the step that sets this, it needs the scene locked while it drafts. */
 	struct scene draft;
 	struct edit edit;
+	struct snapshot_work snapshot;
 	unsigned int flags;
 	int snapshots, qr_codes, notifications, keys;
 
@@ -43,6 +45,9 @@ struct job {
 /* Takes over the request, and zeroes it. owner is NO_OWNER if the client does not stay. */
 void job_init(struct job *job, struct service *service, struct request *request, uint64_t owner);
 void job_release(struct job *job);
+
+/* Whether its next step needs the scene locked. */
+bool job_needs_scene(const struct job *job);
 
 /* Does a little. Returns false if it cannot go on until the panel or the disk has news. */
 bool job_step(struct job *job);

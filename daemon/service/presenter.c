@@ -3,14 +3,22 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "daemon/scene/compose.h"
-
 void presenter_init(struct presenter *presenter, struct panel *panel, int max_fps)
 {
 	memset(presenter, 0, sizeof(*presenter));
 	presenter->panel = panel;
 	presenter->interval_ms = howmany(1000, max_fps);
 	panel_status(panel, &presenter->status);
+}
+
+void presenter_release(struct presenter *presenter)
+{
+	scene_release(&presenter->scene);
+}
+
+static bool is_composing(const struct presenter *presenter)
+{
+	return presenter->scene.config;
 }
 
 void presenter_touch(struct presenter *presenter, unsigned int flags)
@@ -21,21 +29,41 @@ void presenter_touch(struct presenter *presenter, unsigned int flags)
 
 int64_t presenter_due(const struct presenter *presenter)
 {
-	return MAX(presenter->stale_ms, presenter->earliest_ms);
+	return is_composing(presenter) ? 0 : MAX(presenter->stale_ms, presenter->earliest_ms);
 }
 
-void presenter_present(struct presenter *presenter, const struct scene *scene,
+bool presenter_is_behind(const struct presenter *presenter, int64_t now_ms)
+{
+	return is_composing(presenter) || presenter->stale_ms <= now_ms;
+}
+
+bool presenter_present(struct presenter *presenter, const struct scene *scene,
 		       const struct screen *visible, struct moment now)
 {
-	unsigned int failures = fonts_failures(scene->config->fonts);
+	int64_t changes_ms;
 
-	presenter->stale_ms = compose_glass(scene, visible, now, &presenter->frame);
-	if (fonts_failures(scene->config->fonts) != failures)
+	if (!is_composing(presenter)) {
+		scene_copy(&presenter->scene, scene);
+		composer_begin(&presenter->composer, &presenter->scene, visible, PAGE_OR_COVER,
+			       now);
+		presenter->font_failures = fonts_failures(scene->config->fonts);
+		presenter->composer_flags = presenter->flags;
+		presenter->flags = 0;
+		presenter->stale_ms = NEVER;
+		if (presenter->composer_flags & PANEL_HEAL)
+			presenter->heal_submitted = presenter->submitted + 1;
+	}
+	if (!composer_step(&presenter->composer))
+		return false;
+
+	changes_ms = composer_finish(&presenter->composer, &presenter->frame);
+	presenter->stale_ms = MIN(presenter->stale_ms, changes_ms);
+	if (fonts_failures(scene->config->fonts) != presenter->font_failures)
 		presenter_touch(presenter, 0); /* It lacks glyphs for want of memory. */
-	presenter->submitted = panel_submit(presenter->panel, &presenter->frame, presenter->flags);
-	if (presenter->flags & PANEL_HEAL)
-		presenter->heal_submitted = presenter->submitted;
-	presenter->flags = 0;
+	presenter->submitted =
+		panel_submit(presenter->panel, &presenter->frame, presenter->composer_flags);
+	scene_release(&presenter->scene);
+	return true;
 }
 
 void presenter_pace(struct presenter *presenter, int64_t began_ms, int64_t ended_ms)
@@ -51,9 +79,13 @@ bool presenter_refresh(struct presenter *presenter)
 	return strcmp(before.text, presenter->status.fault.text) != 0;
 }
 
-struct ticket presenter_ticket(const struct presenter *presenter)
+struct ticket presenter_ticket(const struct presenter *presenter, int64_t now_ms)
 {
-	return (struct ticket){ presenter->submitted, presenter->heal_submitted };
+	uint64_t frame =
+		presenter->submitted + is_composing(presenter) + (presenter->stale_ms <= now_ms);
+
+	return (struct ticket){ frame,
+				presenter->flags & PANEL_HEAL ? frame : presenter->heal_submitted };
 }
 
 int presenter_outcome(const struct presenter *presenter, struct ticket ticket,

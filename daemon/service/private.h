@@ -39,5 +39,5 @@ struct service {
 /* Draws the consequences of a change to the scene, or of time having passed. */
 void service_settle(struct service *service);
 
-/* Sends the scene to the panel at once, unless it is there and nothing else is asked for. */
-void service_present(struct service *service, unsigned int flags);
+/* Sends the scene to the panel at once, or starts to, unless it is there. */
+void service_present(struct service *service);

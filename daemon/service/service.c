@@ -167,17 +167,17 @@ void service_settle(struct service *service)
 	set_timer(service, due_ms, now_ms);
 }
 
-void service_present(struct service *service, unsigned int flags)
+void service_present(struct service *service)
 {
+	struct presenter *presenter = &service->presenter;
 	struct moment now = service_now(service);
 
-	if (flags)
-		presenter_touch(&service->presenter, flags);
-	if (service->presenter.stale_ms > now.ms)
+	if (!presenter_is_behind(presenter, now.ms))
 		return;
-	presenter_present(&service->presenter, &service->announced, service->visible, now);
-	presenter_pace(&service->presenter, now.ms, service_now(service).ms);
-	announce(service, NOTICE_FRAME, NULL);
+	if (presenter_present(presenter, &service->announced, service->visible, now)) {
+		presenter_pace(presenter, presenter->composer.now.ms, service_now(service).ms);
+		announce(service, NOTICE_FRAME, NULL);
+	}
 	service_settle(service);
 }
 
@@ -187,7 +187,7 @@ int64_t service_tick(struct service *service)
 
 	service_settle(service);
 	if (presenter_due(&service->presenter) <= now_ms)
-		service_present(service, 0);
+		service_present(service);
 	if (service->saver && saver_due(service->saver) <= now_ms) {
 		saver_save(service->saver, &service->scene, now_ms);
 		service_settle(service);
@@ -243,6 +243,7 @@ static void service_free(struct service *service)
 		event_free(service->panel_news);
 	if (service->timer)
 		event_free(service->timer);
+	presenter_release(&service->presenter);
 	scene_release(&service->announced);
 	scene_release(&service->scene);
 	free(service);
@@ -312,7 +313,7 @@ int service_start(struct service **result, struct event_base *base,
 
 	service->visible = turns_advance(&service->scene, service->started_ms);
 	scene_copy(&service->announced, &service->scene);
-	service_present(service, 0);
+	service_present(service);
 	/* The first frame is no reason for a client's to wait. */
 	service->presenter.earliest_ms = 0;
 	*result = service;
@@ -321,12 +322,15 @@ int service_start(struct service **result, struct event_base *base,
 
 int service_stop(struct service *service)
 {
+	struct ticket last;
 	int err = 0;
 
 	if (!service)
 		return 0;
 	service_settle(service);
-	service_present(service, 0);
+	for (last = presenter_ticket(&service->presenter, service_now(service).ms);
+	     service->presenter.submitted < last.frame;)
+		service_present(service);
 	if (service->saver)
 		err = saver_finish(service->saver, &service->scene);
 	service_free(service);

@@ -59,7 +59,7 @@ static bool take_locks(struct session *session)
 
 	if (job->pass == PASS_DECODING)
 		return scheduler_lock(scheduler, &session->task, LOCK_MEMORY);
-	return !job->edits || scheduler_lock(scheduler, &session->task, LOCK_SCENE);
+	return !job_needs_scene(job) || scheduler_lock(scheduler, &session->task, LOCK_SCENE);
 }
 
 static void finish(struct session *session, const struct problem *problem)
@@ -106,13 +106,13 @@ static enum task_state advance_job(struct session *session)
 {
 	struct job *job = &session->job;
 	bool drafting = job->phase == JOB_DRAFTING;
-	enum job_pass pass = job->pass;
+	bool had_scene = job_needs_scene(job);
 
 	if (drafting && !take_locks(session))
 		return TASK_NEEDS_LOCK;
 	if (!job_step(job))
 		return TASK_ASLEEP;
-	if (job->pass == PASS_DECODING && pass != job->pass) {
+	if (job->phase == JOB_DRAFTING && had_scene && !job_needs_scene(job)) {
 		give_up(session, LOCK_SCENE);
 		service_settle(session->service);
 	}

@@ -58,43 +58,71 @@ static int answer_with(const struct query *query, const struct bitmap *picture,
 	return err;
 }
 
-int query_snapshot(const struct query *query)
+static int answer_with_glass(const struct query *query)
+{
+	const struct service *service = query->service;
+	bool covered = compose_hides_screen(&service->announced, service_now(service));
+	struct bitmap picture;
+
+	panel_glass(service->config.panel, &picture);
+	return answer_with(query, &picture, covered ? NULL : &service->visible->grid);
+}
+
+static int begin_composing(const struct query *query)
 {
 	const struct snapshot_args *args = &query->command->snapshot;
 	const char *name = query->command->screen_name;
-	struct moment now = service_now(query->service);
-	const struct screen *screen;
-	struct bitmap picture;
-	const struct grid *grid;
-	struct frame frame;
-	bool covered;
+	const struct screen *screen =
+		name ? scene_require(query->draft, name, "screen", query->problem)
+		     : query_visible(query);
 
-	if (args->source == SOURCE_GLASS) {
-		panel_glass(query->service->config.panel, &picture);
-		covered = compose_hides_screen(&query->service->announced, now);
-		return answer_with(query, &picture,
-				   covered ? NULL : &query->service->visible->grid);
-	}
-
-	screen = name ? scene_require(query->draft, name, "screen", query->problem)
-		      : query_visible(query);
 	if (!screen)
 		return -EINVAL;
-	covered = !name && !args->page.given && compose_hides_screen(query->draft, now);
-	grid = covered ? NULL : &screen->grid;
 	if (args->page.value >= screen->pages)
 		return problem_set(query->problem, PROBLEM_BAD_FIELD, "page",
 				   "page is %d; the screen \"%s\" has pages 0 to %d",
 				   args->page.value, screen->name, screen->pages - 1);
-	if (args->page.given)
-		compose_page(query->draft, screen, args->page.value, now, &frame);
-	else if (name)
-		compose_screen(query->draft, screen, now, &frame);
-	else
-		compose_glass(query->draft, screen, now, &frame);
-	if (args->layer == SNAPSHOT_GRAPHICS)
+	query->snapshot->composer = malloc(sizeof(struct composer));
+	if (!query->snapshot->composer)
+		return problem_no_memory(query->problem);
+	composer_begin(query->snapshot->composer, query->draft, screen,
+		       VALUE_OR(args->page, name ? PAGE_ON_SHOW : PAGE_OR_COVER),
+		       service_now(query->service));
+	return 0;
+}
+
+static int answer_with_model(const struct query *query, const struct composer *composer)
+{
+	const struct grid *grid = composer->screen ? &composer->screen->grid : NULL;
+	struct bitmap picture;
+	struct frame frame;
+
+	composer_finish(composer, &frame);
+	if (query->command->snapshot.layer == SNAPSHOT_GRAPHICS)
 		return answer_with(query, &frame.graphics, grid);
 	frame.blink_hidden = false;
 	frame_render(&frame, service_module(query->service), &picture);
 	return answer_with(query, &picture, grid);
+}
+
+int query_snapshot(const struct query *query)
+{
+	struct snapshot_work *work = query->snapshot;
+	int err = 0;
+
+	if (query->command->snapshot.source == SOURCE_GLASS)
+		return answer_with_glass(query);
+	if (!work->composer)
+		err = begin_composing(query);
+	if (err < 0)
+		return err;
+	if (work->must_be_quick && composer_is_slow(work->composer))
+		work->was_left_out = true;
+	else if (composer_step(work->composer))
+		err = answer_with_model(query, work->composer);
+	else
+		return -EAGAIN;
+	free(work->composer);
+	work->composer = NULL;
+	return err;
 }

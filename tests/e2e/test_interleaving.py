@@ -6,7 +6,7 @@ import random
 import pytest
 from PIL import Image
 
-from harness import eventually
+from harness import Picture, eventually
 
 CIRCLES = [{"cmd": "circle", "x": 50, "y": 16, "r": 200, "color": "off", "fill": True}] * 9000
 
@@ -66,3 +66,22 @@ def test_changes_go_on_while_an_image_is_decoded_and_none_is_lost(daemon, client
     picture = client.model(layer="graphics")
     assert picture.text == ["once", ""] and picture[16, 16]
     assert all(picture[x, 31] for x in range(64, 192))
+
+
+def test_a_slow_scene_reaches_the_glass_and_its_snapshots_see_their_own_moment(start):
+    daemon = start("--module", "nhd-240128wg")
+    client, other = daemon.client, daemon.connect()
+    client.do("batch", commands=[
+        dict(cmd="widget", name=str(n), type="label", x=n % 16 + 64, y=n // 16, w=176, h=128,
+             wrap=True, overflow="clip", value=f"{n} " * 250) for n in range(256)])
+    for round_ in range(3):
+        batch = [step for x in range(8) for step in (
+            dict(cmd="pixel", x=x, y=round_), dict(cmd="snapshot", format="raw"))]
+        client.send([*batch, dict(cmd="refresh"),
+                     dict(cmd="snapshot", format="raw", source="glass")])
+        for x in range(20):
+            other.do("pixel", x=x, y=100 + round_)
+        *pictures, glass = [Picture(each) for each in client.reply()["results"] if "data" in each]
+        assert [sum(each[x, round_] for x in range(8)) for each in pictures] == [*range(1, 9)]
+        assert glass[7, round_] and other.glass() == other.model()
+        assert other.model()[19, 100 + round_]

@@ -154,8 +154,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	run_stream(&link, (const char *)data, size);
 	follow_timers(&link);
 	for (size_t i = 0; i < link.scene.screen_count; i++)
-		compose_screen(&link.scene, link.scene.screens[i],
-			       (struct moment){ .ms = link.now_ms, .wall_ms = 0 }, &frame);
+		scenery_compose(&link.scene, link.scene.screens[i], PAGE_ON_SHOW,
+				(struct moment){ .ms = link.now_ms, .wall_ms = 0 }, &frame);
 
 	lp_client_free(link.client);
 	scene_remove_owned(&link.scene, OWNER);

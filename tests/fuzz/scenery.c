@@ -47,22 +47,30 @@ const struct scene_config *scenery_scene_config(unsigned int choice)
 	return &configs[i];
 }
 
-typedef int64_t composer(const struct scene *scene, const struct screen *screen, struct moment now,
-			 struct frame *frame);
+int64_t scenery_compose(const struct scene *scene, const struct screen *screen, int page,
+			struct moment now, struct frame *frame)
+{
+	struct composer composer;
+
+	composer_begin(&composer, scene, screen, page, now);
+	while (!composer_step(&composer))
+		continue;
+	return composer_finish(&composer, frame);
+}
 
 struct view {
 	uint32_t crc; /* Of all in the frame that a driver would send. */
 	int64_t changes_ms;
 };
 
-static struct view look(composer *compose, const struct scene *scene, const struct screen *screen,
+static struct view look(int page, const struct scene *scene, const struct screen *screen,
 			int64_t at_ms)
 {
 	const struct module *module = scene->config->module;
 	struct moment now = { .ms = at_ms,
 			      .wall_ms = SCENERY_NOW.wall_ms + at_ms - SCENERY_NOW.ms };
 	struct frame frame;
-	struct view view = { .changes_ms = compose(scene, screen, now, &frame) };
+	struct view view = { .changes_ms = scenery_compose(scene, screen, page, now, &frame) };
 	const struct cursor *cursor = &frame.cursor;
 	const struct appearance *appearance = &frame.appearance;
 	const int modes[] = {
@@ -107,19 +115,17 @@ uint32_t scenery_fingerprint(const struct scene *scene)
 	return crc;
 }
 
-static void follow_changes(composer *compose, const struct scene *scene,
-			   const struct screen *screen)
+static void follow_changes(int page, const struct scene *scene, const struct screen *screen)
 {
 	int64_t now_ms = SCENERY_NOW.ms;
 
 	for (int i = 0; i < CHANGES_FOLLOWED && now_ms != NEVER; i++) {
-		struct view view = look(compose, scene, screen, now_ms);
+		struct view view = look(page, scene, screen, now_ms);
 		int64_t last_ms = view.changes_ms == NEVER ? now_ms + 1000001 : view.changes_ms - 1;
 
 		require(view.changes_ms > now_ms, "the timer of %s is not in the future",
 			screen->name);
-		require(!scene->appearance.on ||
-				look(compose, scene, screen, last_ms).crc == view.crc,
+		require(!scene->appearance.on || look(page, scene, screen, last_ms).crc == view.crc,
 			"%s changes before its timer", screen->name);
 		now_ms = view.changes_ms;
 	}
@@ -128,9 +134,9 @@ static void follow_changes(composer *compose, const struct scene *scene,
 void require_honest_timers(const struct scene *scene)
 {
 	for (size_t i = 0; i < scene->screen_count; i++)
-		follow_changes(compose_screen, scene, scene->screens[i]);
+		follow_changes(PAGE_ON_SHOW, scene, scene->screens[i]);
 	if (notifications_current(&scene->notifications, SCENERY_NOW.ms))
-		follow_changes(compose_glass, scene, scene->screens[0]);
+		follow_changes(PAGE_OR_COVER, scene, scene->screens[0]);
 }
 
 /* The caller frees the text. */
@@ -152,8 +158,8 @@ static void require_same_screen(const struct scene *scene, const struct screen *
 
 	require(twin, "the screen %s is lost", screen->name);
 	require(twin->empty == screen->empty &&
-			look(compose_screen, restored, twin, SCENERY_NOW.ms).crc ==
-				look(compose_screen, scene, screen, SCENERY_NOW.ms).crc,
+			look(PAGE_ON_SHOW, restored, twin, SCENERY_NOW.ms).crc ==
+				look(PAGE_ON_SHOW, scene, screen, SCENERY_NOW.ms).crc,
 		"the screen %s looks different once restored", screen->name);
 }
 

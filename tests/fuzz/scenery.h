@@ -17,3 +17,7 @@ void require_honest_timers(const struct scene *scene);
 
 /* Saved and restored, a scene with no transient screens shows the same and saves the same. */
 void require_survives_restart(const struct scene *scene);
+
+/* All of a composer's work at once. */
+int64_t scenery_compose(const struct scene *scene, const struct screen *screen, int page,
+			struct moment now, struct frame *frame);

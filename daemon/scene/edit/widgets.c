@@ -7,7 +7,6 @@
 #include "daemon/scene/edit/handlers.h"
 #include "daemon/scene/widgets/picture.h"
 #include "protocol/base64.h"
-#include "protocol/schema.h"
 
 static int no_such_widget(const struct call *call, const char *field, const char *name)
 {
@@ -109,7 +108,7 @@ int edit_change_widget(const struct call *call, struct screen *screen, size_t in
 	const struct widget *old = index < screen->widget_count ? screen->widgets[index] : NULL;
 	int type = VALUE_OR(args->type, old ? widget_args(old)->type.value : WIDGET_LABEL);
 	struct widget_args rest = *args;
-	struct widget *widget;
+	struct widget *widget = NULL;
 	int err = 0;
 
 	if (type == WIDGET_IMAGE && (args->data.at || args->value.text)) {
@@ -125,20 +124,6 @@ int edit_change_widget(const struct call *call, struct screen *screen, size_t in
 	edit_end_image(call->edit);
 	screen_put_widget(screen, index, widget);
 	return edit_check_memory(call);
-}
-
-static bool gives_only_a_value(struct widget_args args)
-{
-	if (args.data.at || args.value.text)
-		args.format = NULL;
-	args.name = NULL;
-	args.value = (struct value){ 0 };
-	args.data = (struct bytes){ 0 };
-	for (const struct field_spec *field = schema_command(COMMAND_WIDGET)->fields; field->name;
-	     field++)
-		if (schema_is_given(field, &args))
-			return false;
-	return true;
 }
 
 static int change_widget(const struct call *call, const struct widget_args *args)
@@ -157,7 +142,7 @@ static int change_widget(const struct call *call, const struct widget_args *args
 		index = (int)screen->widget_count;
 	err = edit_change_widget(call, screen, index, args);
 	if (err < 0 || !widget_placement(screen->widgets[index])->by_layout ||
-	    gives_only_a_value(*args))
+	    widget_args_are_only_a_value(args))
 		return err;
 	return edit_lay_out(call, screen);
 }

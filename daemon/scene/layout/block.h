@@ -77,7 +77,7 @@ static inline int *along(struct size *size, enum node_kind group)
 struct block *flow_into_pages(struct blocks *blocks, struct block *root);
 
 /* enlarge.c: gives a page the largest fonts that it has room for. */
-void enlarge_page(const struct blocks *blocks, struct block *page);
+void enlarge_page(const struct blocks *blocks, struct block *root);
 
 /* place.c: gives its widgets their boxes. */
-void place_page(const struct blocks *blocks, struct block *page, int number);
+void place_page(const struct blocks *blocks, struct block *root, int number);

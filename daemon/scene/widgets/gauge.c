@@ -114,7 +114,9 @@ static int prepare(struct widget_draft *draft)
 
 	if (err == 0)
 		err = range_check(draft, range_of(&widget->args));
-	if (err == 0 && !widget->args.font && !widget->placement.by_layout)
+	if (draft->keeps_look)
+		widget->style = draft->old->style;
+	else if (err == 0 && !widget->args.font && !widget->placement.by_layout)
 		choose_font(widget, widget->config->fonts);
 	return err;
 }

@@ -40,6 +40,7 @@ struct widget_draft {
 	struct widget widget;
 	const struct widget *old; /* NULL if there was none of this type. */
 	const struct widget_change *change;
+	bool keeps_look; /* Only the value changes, so what was chosen for the old one holds. */
 	bool has_lapsed; /* The old value had gone stale. */
 	struct widget_scratch *scratch;
 	struct problem *problem;

@@ -110,7 +110,22 @@ static int overlay(struct widget *widget, const struct widget_args *change, stru
 	args->min.given &= !isnan(args->min.value);
 	args->max.given &= !isnan(args->max.value);
 	widget->kind = kinds[args->type.value];
-	return check_box(widget, problem);
+	return 0;
+}
+
+bool widget_args_are_only_a_value(const struct widget_args *args)
+{
+	struct widget_args rest = *args;
+
+	if (args->data.at || args->value.text)
+		rest.format = NULL; /* It belongs to the picture. */
+	rest.name = NULL;
+	rest.value = (struct value){ 0 };
+	rest.data = (struct bytes){ 0 };
+	for (const struct field_spec *field = widget_schema()->fields; field->name; field++)
+		if (schema_is_given(field, &rest))
+			return false;
+	return true;
 }
 
 bool widget_was_set(const struct widget *widget)
@@ -147,6 +162,7 @@ static void inherit(struct widget_draft *draft, const struct widget *old)
 		return;
 
 	draft->old = old;
+	draft->keeps_look = !change->placement && widget_args_are_only_a_value(change->args);
 	draft->has_lapsed = change->now_ms >= lapse_ms(old);
 	widget->valued_ms = old->valued_ms;
 	widget->args =
@@ -206,7 +222,7 @@ static int prepare(struct widget_draft *draft)
 	if (value_is_given(&change->value) || draft->change->image)
 		widget->valued_ms = draft->change->now_ms;
 
-	if (!widget->placement.by_layout)
+	if (!widget->placement.by_layout && !draft->keeps_look)
 		parts_place_in_own_box(widget);
 	widget->style = widget_style(widget, &widget->placement);
 	err = widget->kind->prepare(draft);
@@ -249,6 +265,8 @@ int widget_derive(struct widget **widget, const struct widget *old,
 	if (change->placement)
 		draft.widget.placement = *change->placement;
 	err = overlay(&draft.widget, change->args, problem);
+	if (err == 0 && !draft.keeps_look)
+		err = check_box(&draft.widget, problem);
 	if (err == 0)
 		err = prepare(&draft);
 	return err < 0 ? err : finish(widget, &draft);

@@ -14,7 +14,6 @@ struct widget;
 
 /* Where a widget lies, and how it uses the room. Without a layout, it follows from its own box. */
 struct placement {
-	bool by_layout;
 	struct rect box;
 	int page;
 
@@ -25,9 +24,11 @@ struct placement {
 
 	/* The caption is its icon and title; figures are those of a bar or a graph. */
 	struct font *caption_font;
-	bool caption_above;
 	int title_lines; /* The most that a title above may wrap to. */
 	int caption_w, figures_w;
+	bool caption_above;
+
+	bool by_layout;
 	bool is_compact; /* It is no taller than its text, however tall the box. */
 };
 
@@ -47,6 +48,9 @@ struct widget_change {
  */
 int widget_derive(struct widget **widget, const struct widget *old,
 		  const struct widget_change *change, struct problem *problem);
+
+/* Whether a change by these leaves all but the value as it was. */
+bool widget_args_are_only_a_value(const struct widget_args *args);
 
 struct widget *widget_ref(struct widget *widget);
 void widget_unref(struct widget *widget);
