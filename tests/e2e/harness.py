@@ -1,5 +1,6 @@
 """Runs the real daemon on its emulator, and talks to it through real sockets."""
 import base64
+import contextlib
 import json
 import os
 import pathlib
@@ -167,6 +168,14 @@ class Daemon:
         """A figure such as RssAnon, from the kernel's account of the process."""
         status = pathlib.Path(f"/proc/{self.process.pid}/status").read_text()
         return int(re.search(rf"^{field}:\s*(\d+) kB", status, re.M)[1])
+
+    def descriptors(self):
+        """How many it has open, but for the fonts, which stay open from their first use."""
+        targets = []
+        for link in pathlib.Path(f"/proc/{self.process.pid}/fd").iterdir():
+            with contextlib.suppress(FileNotFoundError):
+                targets.append(os.readlink(link))
+        return sum("/fonts/" not in target for target in targets)
 
     def stop(self, how=signal.SIGTERM):
         """Stops it, if it runs. After SIGTERM it must exit cleanly, with no sanitizer report."""

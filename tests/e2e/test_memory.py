@@ -63,8 +63,9 @@ def stuck(start, folder):
     board.add_chip(0, "pinctrl-rp1")
 
     def start_stuck(*flags, byte_us=65535):
+        # Meson's MALLOC_PERTURB_ would make pages resident that the daemon never touches.
         sites.append(Site(start, *board.flags, "--pins", WIRING.pins, "--byte-us", byte_us, *flags,
-                          env=board.environment))
+                          env={**board.environment, "MALLOC_PERTURB_": "0"}))
         sites[-1].client.do("rect", x=0, y=0, w=240, h=128, fill=True)
         return sites[-1]
 

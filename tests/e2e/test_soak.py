@@ -1,6 +1,5 @@
 """200 clients, a million requests and random disconnects, on loopback."""
 import json
-import os
 import pathlib
 import random
 import socket
@@ -77,7 +76,7 @@ def soak(daemon):
     watcher, chance = daemon.client, random.Random(1)
     tenants = [Tenant(number, daemon, chance) for number in range(CLIENTS)]
     watcher.do("screen", name="main", priority=1)
-    descriptors = len(os.listdir(f"/proc/{daemon.process.pid}/fd"))
+    descriptors = daemon.descriptors()
 
     def wait_for_clients(count):
         eventually(lambda: watcher.do("stats")["clients"] == count, "those that left to be gone")
@@ -104,7 +103,7 @@ def test_a_soak_ends_with_the_right_picture_and_nothing_left_open(daemon, soak):
     assert "".join(glass.text) == soak.letters and glass == watcher.model()
     assert stats["requests"] >= 1_000_000 and (stats["panel"], stats["bus_errors"]) == ("ok", 0)
     assert not any(screen["transient"] for screen in watcher.do("screens")["screens"])
-    eventually(lambda: len(os.listdir(f"/proc/{daemon.process.pid}/fd")) == soak.descriptors,
+    eventually(lambda: daemon.descriptors() == soak.descriptors,
                "every socket to be closed")
 
 

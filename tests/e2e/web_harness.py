@@ -1,7 +1,6 @@
 """A daemon with an HTTP port, and plain ways to talk to it."""
 import http.client
 import json
-import os
 import socket
 
 from harness import PATIENCE_S, free_port
@@ -82,4 +81,4 @@ def await_event(stream, wanted, condition=bool):
 
 
 def descriptors(site):
-    return len(os.listdir(f"/proc/{site.daemon.process.pid}/fd"))
+    return site.daemon.descriptors()
