@@ -1,5 +1,6 @@
 """Layouts, and the tables and logs that go in them."""
 import base64
+import functools
 import io
 import itertools
 import json
@@ -10,10 +11,10 @@ import pytest
 from PIL import Image, ImageOps
 
 from harness import ROOT, eventually, stopped_clock
+from tools import Shell
 
 GLASSES = ["cfag14432c", "nhd-19232wg-btmi", "st7920-128x64", "nhd-240128wg"]
 EXAMPLES = ROOT / "clients" / "examples" / "layouts"
-GALLERY = ROOT / "docs" / "images" / "gallery.png"
 
 
 def picture_file(side, color):
@@ -106,27 +107,47 @@ def test_any_tree_gives_each_widget_a_place_of_its_own_in_which_it_shows(start, 
         assert boxes(client) == placed, seed
 
 
-def test_the_gallery_in_the_manual_is_what_the_examples_show(start):
-    """With GLCDD_RENEW=1 it writes the picture, in which the time is always the same."""
-    files = [EXAMPLES / f"{name}.json"
-             for name in ("weather", "monitor", "now-playing", "departures", "clock-log")]
-    assert all(len(file.read_text().splitlines()) <= 15 for file in files)
-    sheet, left = Image.new("RGB", (758, 140 * len(files) + 6), "white"), 6
+def check_picture(start, name, painters):
+    """A row for each painter, which draws on a daemon and returns its screen's name.
+
+    With GLCDD_RENEW=1 it writes the picture, in which the time is always the same.
+    """
+    path = ROOT / "docs" / "images" / name
+    sheet, left = Image.new("RGB", (758, 140 * len(painters) + 6), "white"), 6
     for module in GLASSES:
-        client = start("--module", module, env=stopped_clock("2024-05-14 09:41:00")).client
-        ground = client.do("info")["look"]["off"]
-        for row, file in enumerate(files):
-            request = json.loads(file.read_text())
-            for page in range(client.ask(request)["pages"]):
-                data = client.do("snapshot", screen=request["screen"], page=page)["data"]
+        daemon = start("--module", module, env=stopped_clock("2024-05-14 09:41:00"))
+        client, ground = daemon.client, daemon.client.do("info")["look"]["off"]
+        for row, paint in enumerate(painters):
+            screen = paint(daemon)
+            for page in range(boxes(client, screen=screen)[-1]["page"] + 1):
+                data = client.do("snapshot", screen=screen, page=page)["data"]
                 picture = Image.open(io.BytesIO(base64.b64decode(data))).convert("RGB")
                 picture = ImageOps.expand(picture, 3, ground)  # The glass goes on beyond its dots.
                 sheet.paste(picture, (left, 6 + 140 * row + page * (picture.height + 4)))
         left += picture.width + 6
     sheet = sheet.resize((2 * sheet.width, 2 * sheet.height), Image.NEAREST)
     if os.environ.get("GLCDD_RENEW"):
-        sheet.quantize(dither=Image.NONE).save(GALLERY, optimize=True)
-    assert sheet.tobytes() == Image.open(GALLERY).convert("RGB").tobytes()
+        sheet.quantize(dither=Image.NONE).save(path, optimize=True)
+    assert sheet.tobytes() == Image.open(path).convert("RGB").tobytes()
+
+
+def test_the_gallery_in_the_manual_is_what_the_examples_show(start):
+    def send(name, daemon):
+        text = (EXAMPLES / f"{name}.json").read_text()
+        assert len(text.splitlines()) <= 15 and daemon.client.ask(text.encode())["ok"]
+        return json.loads(text)["screen"]
+
+    check_picture(start, "gallery.png", [functools.partial(send, name) for name in (
+        "weather", "monitor", "now-playing", "departures", "clock-log")])
+
+
+def test_the_readme_s_picture_is_what_its_first_lines_show(start, folder):
+    def run(daemon):
+        lines = (ROOT / "README.md").read_text().split("```")[1].removeprefix("sh")
+        assert Shell(folder, daemon.socket_path).run("bash", "-ec", lines).returncode == 0
+        return "home"
+
+    check_picture(start, "layout.png", [run])
 
 
 def test_the_same_layout_again_keeps_values_and_costs_no_bus_writes(start):

@@ -21,6 +21,14 @@ struct shares {
 
 enum appetite { TAKES_NONE, TAKES_LAST, TAKES_SOME, TAKES_FIRST };
 
+/* The second of a pair, such as a temperature beside a clock, keeps with its icon at the edge. */
+static bool ends_pair(const struct block *block)
+{
+	return block->widget && block->role == ROLE_FIGURE && block->placement->caption_w &&
+	       !block_is_titled(block) && block_is_column(block) &&
+	       block->parent->first->next == block && !block->next;
+}
+
 /* How well it could use spare room in that direction. */
 static enum appetite appetite_of(struct block *block, enum node_kind direction)
 {
@@ -36,6 +44,8 @@ static enum appetite appetite_of(struct block *block, enum node_kind direction)
 	};
 	enum appetite appetite = block->widget ? appetites[block->role][direction] : TAKES_NONE;
 
+	if (direction == NODE_COLUMNS && ends_pair(block))
+		appetite = TAKES_LAST;
 	FOR_EACH_CHILD(child, block) {
 		enum appetite part = appetite_of(child, direction);
 
@@ -187,7 +197,8 @@ static enum align alignment(const struct block *block)
 		return alignment_without_caption(block);
 	if (placement->caption_above)
 		return block->role == ROLE_FIGURE ? ALIGN_CENTER : ALIGN_LEFT;
-	return block_is_titled(block) && !block_is_column(block) ? ALIGN_RIGHT : ALIGN_LEFT;
+	return ends_pair(block) || (block_is_titled(block) && !block_is_column(block)) ? ALIGN_RIGHT
+										       : ALIGN_LEFT;
 }
 
 static bool has_caption_beside(const struct block *block)
