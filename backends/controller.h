@@ -26,6 +26,7 @@ struct signalling {
 	uint32_t idle;			    /* ...and which of them are high outside one. */
 	int64_t cycle_ns;		    /* From the start of one strobe to the next. */
 	uint8_t busy_when_set;		    /* Other status bits mean ready when they are set. */
+	bool is_busy_evenly; /* Nearly every write keeps it busy for as long as the last did. */
 };
 
 /* How long the slowest chip may be busy after a write. */

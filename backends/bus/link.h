@@ -17,6 +17,8 @@ struct link {
 
 	/* Parallel buses */
 	int64_t strobe_due_ns; /* When the cycle of the last strobe ends. */
+	int64_t accessed_ns;   /* The last write or read of data, which made the controller busy. */
+	int64_t busy_ns;       /* How long after that a poll has been found worth making. */
 	bool quick;	       /* A strobe has ended so promptly that a tight command may work. */
 
 	/* Serial buses */

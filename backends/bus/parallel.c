@@ -1,6 +1,7 @@
 /* The ST7920's 8-bit and 4-bit buses and the T6963C's 8-bit bus. */
 #include <assert.h>
 #include <errno.h>
+#include <sys/param.h>
 
 #include "backends/bus/link.h"
 
@@ -18,6 +19,10 @@
 /* The slowest instruction takes 1.84 ms. */
 #define POLL_LIMIT_NS (50 * NS_PER_MS)
 #define POLL_GAP_NS 2000
+
+/* Steps so small that a slow instruction teaches little. About one first poll in five is early. */
+#define BUSY_LONGER_NS 400
+#define BUSY_SHORTER_NS 100
 
 static void set_selects(struct link *link, uint32_t levels)
 {
@@ -87,12 +92,25 @@ static int64_t write_cycle(struct link *link, uint32_t selects, uint8_t data)
 	return earliest_ns;
 }
 
+static void learn_busy_time(struct link *link, bool waited, int polls)
+{
+	if (!link->signalling->is_busy_evenly)
+		return;
+	if (polls > 1)
+		link->busy_ns += BUSY_LONGER_NS;
+	else if (waited)
+		link->busy_ns = MAX(link->busy_ns - BUSY_SHORTER_NS, 0);
+}
+
 static int poll_until_ready(struct link *link, uint8_t ready)
 {
 	const struct signalling *signalling = link->signalling;
-	int64_t start_ns = lines_now_ns(&link->lines);
+	int64_t now_ns = lines_now_ns(&link->lines);
+	int64_t start_ns = MAX(now_ns, link->accessed_ns + link->busy_ns);
 
-	for (;;) {
+	/* The bus turns at once, and only the strobe waits for the usual busy time to pass. */
+	link->strobe_due_ns = MAX(link->strobe_due_ns, start_ns);
+	for (int polls = 1;; polls++) {
 		/* Taken before the read, so that being descheduled is never a time-out. */
 		int64_t waited_ns = lines_now_ns(&link->lines) - start_ns;
 		uint8_t status = read_byte(link, signalling->for_command);
@@ -100,6 +118,7 @@ static int poll_until_ready(struct link *link, uint8_t ready)
 		if (link->lines.err)
 			return link->lines.err;
 		if (((status ^ signalling->busy_when_set) & ready) == ready) {
+			learn_busy_time(link, start_ns > now_ns, polls);
 			link->due_ns = 0;
 			return 0;
 		}
@@ -107,7 +126,7 @@ static int poll_until_ready(struct link *link, uint8_t ready)
 			return -ETIMEDOUT;
 		/* The gap grows with the wait, so a long one is mostly slept. */
 		lines_not_before(&link->lines,
-				 link->lines.changed_ns + POLL_GAP_NS + waited_ns / 16);
+				 link->lines.changed_ns + POLL_GAP_NS + MAX(waited_ns, 0) / 16);
 	}
 }
 
@@ -130,7 +149,8 @@ static int write_op(struct link *link, const struct bus_op *op)
 		return link->lines.err;
 
 	link->writes++;
-	link->due_ns = link->lines.changed_ns + op->hold_us * NS_PER_US;
+	link->accessed_ns = link->lines.changed_ns;
+	link->due_ns = link->accessed_ns + op->hold_us * NS_PER_US;
 	if (op->kind == BUS_TIGHT_COMMAND && link->lines.changed_ns - first_ns > TIGHT_NS)
 		return -ETIME;
 	return 0;
@@ -163,7 +183,8 @@ int parallel_read_data(struct link *link, uint8_t ready, uint8_t *bytes, size_t 
 			return finish(link, err);
 		lines_not_before(&link->lines, link->due_ns);
 		bytes[i] = read_byte(link, link->signalling->for_data);
-		link->due_ns = link->lines.changed_ns + link->byte_us * NS_PER_US;
+		link->accessed_ns = link->lines.changed_ns;
+		link->due_ns = link->accessed_ns + link->byte_us * NS_PER_US;
 	}
 	return finish(link, 0);
 }

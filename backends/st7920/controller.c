@@ -41,6 +41,7 @@ const struct controller st7920_controller = {
 		.write_strobe = PIN(E),
 		.read_strobe = PIN(E),
 		.cycle_ns = 1800,
+		.is_busy_evenly = true,
 		.busy_when_set = ST7920_STATUS_BUSY,
 	},
 	/* 72 us at the typical oscillator frequency, 83 at the lowest. */

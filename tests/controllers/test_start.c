@@ -161,6 +161,25 @@ START_TEST(a_four_bit_bus_may_slow_down_while_in_use)
 }
 END_TEST
 
+START_TEST(polling_learns_how_long_the_st7920_is_busy)
+{
+	struct setup setup = { ST7920(192, 32), .bus = _i ? BUS_PARALLEL4 : BUS_PARALLEL8,
+			       .read = true };
+	struct station *station = station_open(&setup, 1);
+	struct sim_counts counts;
+	int64_t start_ns;
+
+	station_start(station);
+	sketch_noise(&station->frame.graphics, 0, 32, &(struct random){ 1 });
+	start_ns = station->clock.now_ns;
+	counts = station_show(station);
+	ck_assert_uint_le(counts.reads, counts.writes * 13 / 10);
+	ck_assert_int_le(station->clock.now_ns - start_ns,
+			 (int64_t)counts.writes * (station->config.wiring.byte_us + 5) * NS_PER_US);
+	station_close(station);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
 	TCase *tests;
@@ -174,5 +193,6 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, a_four_bit_bus_works_at_any_speed, 0, ARRAY_SIZE(four_bit));
 	tcase_add_loop_test(tests, a_four_bit_bus_may_slow_down_while_in_use, 0,
 			    ARRAY_SIZE(four_bit));
+	tcase_add_loop_test(tests, polling_learns_how_long_the_st7920_is_busy, 0, 2);
 	return suite;
 }
