@@ -11,7 +11,7 @@ struct display_config {
 	struct module module;
 	struct wiring wiring; /* Completed. */
 	enum wide_rom rom;
-	bool hardware_scroll;
+	bool hardware_scroll, tiles;
 	bool upside_down;
 	struct glyph_source glyphs; /* ROM look-alikes, for the emulator and for read-back. */
 };

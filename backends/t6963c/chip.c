@@ -5,7 +5,6 @@
 
 #define KIB 1024
 #define SMALL_RAM_KIB 4
-#define MOST_GLYPHS (T6963C_CODE_COUNT - T6963C_CODE_FIRST_IN_RAM)
 #define FEWEST_GLYPHS 8
 /* More room to scroll in would gain little, and lengthen start-up and healing. */
 #define MAX_GRAPHIC_PAGES 3
@@ -31,7 +30,7 @@ int t6963c_least_ram_kib(const struct module *module)
 
 static int count_glyphs(const struct module *module, int ram_size)
 {
-	int glyphs = MOST_GLYPHS;
+	int glyphs = T6963C_MAX_GLYPHS;
 
 	/* Graphics this large need room to scroll in more than the text needs every glyph. */
 	if (t6963c_stride(module) * module->height > ram_size / 2)

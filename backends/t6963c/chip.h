@@ -7,6 +7,7 @@
 #define T6963C_MAX_RAM 0x2000
 #define T6963C_CELL_HEIGHT 8
 #define T6963C_MAX_STRIDE ((BITMAP_MAX_WIDTH + 5) / 6)
+#define T6963C_MAX_CELLS (FRAME_MAX_ROWS * T6963C_MAX_STRIDE)
 #define T6963C_POINTER_UNKNOWN (-1)
 
 /* The codes of glyphs in RAM run up to FF, at the very end of it. The last is all dots. */
@@ -14,6 +15,7 @@
 #define T6963C_CODE_BLANK 0x00
 #define T6963C_CODE_FIRST_IN_RAM 0x80
 #define T6963C_CODE_SOLID 0xff
+#define T6963C_MAX_GLYPHS (T6963C_CODE_COUNT - T6963C_CODE_FIRST_IN_RAM)
 
 enum t6963c_status {
 	T6963C_READY = 0x03,
@@ -56,7 +58,6 @@ enum t6963c_attribute { T6963C_ATTRIBUTE_REVERSE = 0x05, T6963C_ATTRIBUTE_BLINK 
 struct t6963c_area {
 	int start, rows;
 	int top; /* The window's first row. */
-	int savings;
 };
 
 struct t6963c_chip {

@@ -78,6 +78,22 @@ static void assign_codes(struct composition *composition, struct glyph_cache *ca
 	composition->all_coded = cache->refused_count == 0;
 }
 
+static void fill_glyphs(struct t6963c_layers *layers, const struct glyph_cache *cache,
+			const struct module *module)
+{
+	for (int i = 0; i < cache->slot_count; i++) {
+		const struct glyph_slot *slot = &cache->slots[i];
+		uint8_t bytes[T6963C_CELL_HEIGHT];
+
+		if (!slot->last_frame)
+			continue;
+		for (int y = 0; y < T6963C_CELL_HEIGHT; y++)
+			bytes[y] = slot->glyph.halves[0].rows[y] >> (8 - module->cell_width);
+		memcpy(&layers->glyphs[i], bytes, sizeof(bytes));
+		layers->in_frame[i] = slot->last_frame == cache->frame;
+	}
+}
+
 static void fill_attributes(struct t6963c_layers *layers, const struct composition *composition)
 {
 	const struct module *module = composition->module;
@@ -116,7 +132,7 @@ static uint8_t split_cell(struct t6963c_layers *layers, const struct composition
 		return code;
 
 	if (row == frame->cursor.row && col == frame->cursor.col)
-		layers->has_cursor = false;
+		layers->cursor.visible = false;
 	*rest = frame_cell_dots(frame, composition->module, row, col);
 	frame_add_cursor(frame, composition->module, row, col, rest);
 	if (!coded)
@@ -164,12 +180,14 @@ void t6963c_layers_compose(struct t6963c_layers *layers, struct glyph_cache *cac
 	};
 
 	memset(layers, 0, sizeof(*layers));
-	layers->has_cursor = frame->cursor.visible;
+	layers->cursor = frame->cursor;
+	layers->text_rows = module->rows;
 	/* No mode gives the inverse of OR or of AND, so that is drawn all in graphics. */
 	if (invert && mix != MIX_XOR)
 		memset(composition.codes, NO_CODE, sizeof(composition.codes));
 	else
 		assign_codes(&composition, cache);
+	fill_glyphs(layers, cache, module);
 
 	/* Plain text looks the same in either mode, so it is no reason to change. */
 	if (text_only && composition.all_coded &&

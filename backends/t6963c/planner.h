@@ -3,12 +3,19 @@
 
 #include "backends/display.h"
 #include "backends/glyph_cache.h"
-#include "backends/t6963c/chip.h"
+#include "backends/t6963c/tiles.h"
 
 struct t6963c_planner {
 	const struct display_config *config;
 	struct t6963c_chip chip;
 	struct glyph_cache glyphs;
+	/* What frames have cost less than 102% of updating in place. Below 0 it is a debt. */
+	int64_t savings;
+
+	struct t6963c_tiles tiles;
+	struct t6963c_chip untiled; /* The chip as it would be without them. */
+	int tile_gain;		    /* In the last frame. */
+	int frames_unmoved;
 };
 
 /* Plans for a chip that has just been started. config must outlive the planner. */

@@ -84,28 +84,28 @@ static int rewind_top(const struct window *window, int best_difference)
 	return guess.top > last ? 0 : last;
 }
 
-void t6963c_place_window(const struct t6963c_chip *chip, struct t6963c_area *area,
-			 struct costs costs, const uint8_t *wanted, int rows)
+int t6963c_place_window(const struct t6963c_chip *chip, struct t6963c_area area,
+			const uint8_t *wanted, int rows, struct t6963c_terms *terms)
 {
-	struct window window = { chip, area, costs, wanted, rows };
-	int last = area->rows - rows, in_place, spent, top, rewound;
+	struct window window = { chip, &area, terms->costs, wanted, rows };
+	int last = area.rows - rows, in_place, gain, rewound;
 	struct guess guess;
 
 	/* The window grows when attributes give way to graphics. */
-	top = area->top = MIN(area->top, last);
-	in_place = last > 0 ? cost_at(&window, top) : 0;
-	if (in_place == 0)
-		return;
+	area.top = MIN(area.top, last);
+	in_place = last > 0 ? cost_at(&window, area.top) : 0;
+	if (in_place <= terms->least_gain)
+		return area.top;
 
-	guess = improve(&window, (struct guess){ top, INT_MAX }, 0, last);
-	rewound = rewind_top(&window, MIN(guess.difference, difference_at(&window, top, INT_MAX)));
+	guess = improve(&window, (struct guess){ area.top, INT_MAX }, 0, last);
+	rewound = rewind_top(&window,
+			     MIN(guess.difference, difference_at(&window, area.top, INT_MAX)));
 	if (rewound >= 0)
 		guess.top = rewound;
-	spent = cost_at(&window, guess.top);
-	if (spent < in_place + (rewound >= 0 ? area->savings + in_place / 50 : 0))
-		area->top = guess.top;
-	else
-		spent = in_place;
-	area->savings =
-		plan_savings(area->savings, in_place, spent, rows * chip->stride * costs.data);
+	gain = in_place - cost_at(&window, guess.top);
+	if ((rewound < 0 && gain <= terms->least_gain) ||
+	    terms->funds + terms->gain + gain + in_place / 50 <= 0)
+		return area.top;
+	terms->gain += gain;
+	return guess.top;
 }

@@ -3,9 +3,14 @@
 
 #include "backends/t6963c/chip.h"
 
-/*
- * Sets the area's top to where these rows are cheapest to show, the move included, and updates
- * its savings. It changes nothing else: the caller writes the rows and the home address.
- */
-void t6963c_place_window(const struct t6963c_chip *chip, struct t6963c_area *area,
-			 struct costs costs, const uint8_t *wanted, int rows);
+/* What a frame's moves have to meet, and what they come to. Gains are over updating in place. */
+struct t6963c_terms {
+	struct costs costs;
+	int least_gain; /* Of a move that is made for its own sake. */
+	int64_t funds;	/* What may be lost, for the sake of later frames. */
+	int gain;	/* Of the moves chosen so far. */
+};
+
+/* Returns the top at which these rows are cheapest to show, the move included. */
+int t6963c_place_window(const struct t6963c_chip *chip, struct t6963c_area area,
+			const uint8_t *wanted, int rows, struct t6963c_terms *terms);

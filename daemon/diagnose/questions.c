@@ -39,6 +39,11 @@ static bool scrolls(const struct display_config *config)
 	return config->hardware_scroll;
 }
 
+static bool lays_tiles(const struct display_config *config)
+{
+	return config->tiles && config->module.controller->id == CONTROLLER_T6963C;
+}
+
 static bool switches_light(const struct display_config *config)
 {
 	return config->wiring.wired & PIN(BACKLIGHT) && config->wiring.backend != BACKEND_SIM;
@@ -117,6 +122,21 @@ static bool draw_flipping(struct frame *frame, const struct pattern_step *step)
 	if (step->index == FLIPS)
 		put_text(frame, module, 0, FLIP_TEXT);
 	return step->index < FLIPS;
+}
+
+/* Every frame but the first changes one column of cells in the same way, which takes one tile. */
+static bool draw_tiles(struct frame *frame, const struct pattern_step *step)
+{
+	static const struct cell_dots ring = { { 0x00, 0x78, 0x48, 0x48, 0x48, 0x48, 0x78 } };
+	const struct module *module = step->module;
+
+	draw_fill(&frame->graphics,
+		  (struct rect){ 0, 0, module->cols / 2 * module->cell_width, module->height },
+		  COLOR_ON);
+	for (int col = 0; col < step->index; col++)
+		for (int row = 0; row < module->rows; row++)
+			frame_draw_cell(&frame->graphics, module, row, col, &ring);
+	return step->index < module->cols;
 }
 
 #define GARBAGE                                                                                    \
@@ -214,6 +234,21 @@ static const struct question questions[] = {
 			{
 				.text = "No: it does not change",
 				.hint = "Check the backlight's line, its transistor and its supply.",
+				.goes_on = true,
+			},
+		},
+	},
+	{
+		.name = "tiles",
+		.expected = "Small boxes fill the glass from the left, first cut out of a block",
+		.applies = lays_tiles,
+		.draw = draw_tiles,
+		.step_ms = 100,
+		.wrong = {
+			{
+				.text = "No: boxes are missing, or are other shapes",
+				.hint = "This controller does not draw from glyph RAM as expected. Please report it.",
+				.setting = "tiles = no",
 				.goes_on = true,
 			},
 		},

@@ -80,7 +80,7 @@ void summary_print(const struct summary *summary, const struct display_config *c
 	printf("    module: %s (%s, %dx%d), cell-width %d", module->name, module->controller->name,
 	       module->width, module->height, module->cell_width);
 	if (module->ram_kib)
-		printf(", ram %d", module->ram_kib);
+		printf(", ram %d, tiles %s", module->ram_kib, config->tiles ? "yes" : "no");
 	printf(", hardware-scroll %s\n", config->hardware_scroll ? "yes" : "no");
 	print_wiring(&config->wiring, module->controller);
 	print_lines(&summary->results, "    ");

@@ -53,6 +53,8 @@ static const struct setting table[] = {
 
 	{ "hardware-scroll", "yes|no", "move the controller's window to save writes",
 	  YES_NO(display.hardware_scroll), .by_default = "yes", .heading = "Drawing" },
+	{ "tiles", "yes|no", "draw with a T6963C's glyph RAM to save writes",
+	  YES_NO(display.tiles), .by_default = "yes" },
 	{ "max-fps", "NUMBER", "flushes a second",
 	  NUMBER(max_fps, 1, 1000), .by_default = "20" },
 	{ "refresh", "SECONDS", "between healing passes; 0 is off",

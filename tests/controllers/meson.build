@@ -4,7 +4,7 @@ station = declare_dependency(
   dependencies: backends,
 )
 
-foreach name : ['frame', 'healing', 'optimum', 'property', 'start', 'text', 'window']
+foreach name : ['frame', 'healing', 'optimum', 'property', 'start', 'text', 'tiles', 'window']
   unit_tests += {
     'controllers-' + name: {'sources': files('test_@0@.c'.format(name)), 'dependencies': [station]},
   }

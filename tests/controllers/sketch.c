@@ -103,6 +103,31 @@ static bool one_in(struct random *random, int count)
 	return random_between(random, 1, count) == 1;
 }
 
+void sketch_piece(struct frame *frame, const struct module *module, int row, int col,
+		  uint32_t piece)
+{
+	struct cell_dots dots[2];
+
+	draw_character(module, ' ' + piece, false, dots);
+	for (int y = 0; y < module->cell_height; y++)
+		dots[0].rows[y] ^= bitmap_get_eight(&frame->graphics, col * module->cell_width,
+						    row * module->cell_height + y);
+	frame_draw_cell(&frame->graphics, module, row, col, &dots[0]);
+}
+
+void sketch_pieces(struct frame *frame, const struct module *module, struct random *random)
+{
+	int share = one_in(random, 4) ? 1 : 3;
+
+	for (int count = random_between(random, 1, 24); count > 0; count--) {
+		int row = random_between(random, 0, (module->rows - 1) / share);
+		int col = random_between(random, 0, (module->cols - 1) / share);
+
+		sketch_piece(frame, module, row, col,
+			     random_between(random, 0, one_in(random, 4) ? 1000 : 3));
+	}
+}
+
 static uint32_t any_character(struct random *random)
 {
 	static const char32_t some[] = U"  ♥→⌂☺éÑ£°€中文电電한";
@@ -203,7 +228,7 @@ void sketch_anything(struct frame *frame, const struct module *module, struct ra
 {
 	static void (*const changes[])(struct frame *, const struct module *, struct random *) = {
 		any_text,    any_text,	 any_text_move, any_dots,	any_picture,
-		any_picture, any_scroll, any_cursor,	any_appearance,
+		any_picture, any_scroll, any_cursor,	any_appearance, sketch_pieces,
 	};
 
 	changes[random_between(random, 0, ARRAY_SIZE(changes) - 1)](frame, module, random);

@@ -24,5 +24,12 @@ void sketch_scroll(struct bitmap *bitmap, int rows);
 /* Fills the rows from top up to bottom with random dots. */
 void sketch_noise(struct bitmap *bitmap, int top, int bottom, struct random *random);
 
+/* Fills the graphics of a cell with one of many scatters of dots. Piece 0 is blank. */
+void sketch_piece(struct frame *frame, const struct module *module, int row, int col,
+		  uint32_t piece);
+
+/* Fills a few cells, most of them near the top left, with pieces that mostly come back. */
+void sketch_pieces(struct frame *frame, const struct module *module, struct random *random);
+
 /* Makes one random change, of any of the kinds that a frame allows. */
 void sketch_anything(struct frame *frame, const struct module *module, struct random *random);

@@ -61,6 +61,7 @@ static void configure(struct display_config *config, const struct setup *setup)
 		},
 		.rom = setup->rom,
 		.hardware_scroll = !setup->no_scroll,
+		.tiles = !setup->no_tiles,
 		.upside_down = setup->upside_down,
 		.glyphs = sketch_font(&config->module),
 	};

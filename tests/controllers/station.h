@@ -9,7 +9,7 @@ struct setup {
 	int width, height, cell_width; /* A cell_width of 0 is 8. */
 	int ram_kib;		       /* 0 is the least that holds the glass. */
 	enum bus_kind bus;
-	bool read, no_scroll, upside_down;
+	bool read, no_scroll, no_tiles, upside_down;
 	int byte_us, command_us; /* 0 is the safe figure. */
 	int call_us;		 /* What a GPIO call takes. */
 	enum wide_rom rom;

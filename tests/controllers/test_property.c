@@ -1,4 +1,6 @@
 /* After any sequence of frames, on any module and wiring, the glass is the frame's picture. */
+#include <errno.h>
+
 #include "common/array.h"
 #include "tests/controllers/sketch.h"
 #include "tests/controllers/station.h"
@@ -24,6 +26,7 @@ static const struct setup glasses[] = {
 	{ T6963C(128, 64), .cell_width = 6, .upside_down = true },
 	{ T6963C(240, 128), .cell_width = 6, .upside_down = true },
 	{ T6963C(240, 64) },
+	{ T6963C(160, 80), .no_tiles = true },
 	{ T6963C(240, 64), .ram_kib = 8 },
 	{ T6963C(256, 64), .cell_width = 6 },
 	{ T6963C(160, 128), .cell_width = 6 },
@@ -79,7 +82,56 @@ static void heal_a_little(struct station *station, struct random *random)
 	station_check_glass(station);
 }
 
-static void show_random_frames(const struct setup *setup, uint32_t seed)
+static int fail_write(struct station *station, const struct bus_op *next)
+{
+	(void)station;
+	(void)next;
+	return -EIO;
+}
+
+static int surge(struct station *station, const struct bus_op *next)
+{
+	(void)next;
+	sim_scramble(station->sim, station->ops);
+	return 0;
+}
+
+/* Strikes in the middle of a frame, if it is long enough. One start or one pass is the cure. */
+static void show_with_a_fault(struct station *station, struct random *random)
+{
+	station->mishap = fail_write;
+	if (random_between(random, 0, 2) > 0)
+		station->mishap = surge;
+	station->ops_to_mishap = random_between(random, 0, 20);
+	(void)display_show(station->display, &station->frame);
+	station->mishap = NULL;
+	if (station_heal(station) < 0)
+		ck_assert_int_eq(station_heal(station), 0);
+	station_counts(station);
+	station_check_glass(station);
+}
+
+/* Tiles need a picture that stays put for some frames, in the usual mix. */
+static void draw_for_tiles(struct station *station, struct random *random)
+{
+	if (random_between(random, 0, 3) == 0) {
+		sketch_anything(&station->frame, station->module, random);
+	} else {
+		sketch_pieces(&station->frame, station->module, random);
+		station->frame.appearance.mix = MIX_XOR;
+		station->frame.appearance.on = true;
+	}
+	if (random_between(random, 0, 39) == 0)
+		show_with_a_fault(station, random);
+}
+
+static void draw_anything(struct station *station, struct random *random)
+{
+	sketch_anything(&station->frame, station->module, random);
+}
+
+static void show_random_frames(const struct setup *setup, uint32_t seed,
+			       void (*draw)(struct station *station, struct random *random))
 {
 	struct station *station = station_open(setup, seed);
 	struct frame earlier = station->frame;
@@ -92,7 +144,7 @@ static void show_random_frames(const struct setup *setup, uint32_t seed)
 		if (random_between(&random, 0, 5) == 0)
 			station->frame = earlier;
 		else
-			sketch_anything(&station->frame, station->module, &random);
+			draw(station, &random);
 		earlier = latest;
 		station_show(station);
 		if (i % 16 == 0)
@@ -109,6 +161,7 @@ START_TEST(glass_equals_frame)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(wirings); i++) {
 		struct setup setup = glasses[_i];
+		uint32_t seed = _i * ARRAY_SIZE(wirings) + i + 1;
 
 		if (wirings[i].controller != setup.controller)
 			continue;
@@ -116,7 +169,9 @@ START_TEST(glass_equals_frame)
 		setup.read = wirings[i].read;
 		setup.more_pins = wirings[i].more_pins;
 		setup.fewer_pins = wirings[i].fewer_pins;
-		show_random_frames(&setup, _i * ARRAY_SIZE(wirings) + i + 1);
+		show_random_frames(&setup, seed, draw_anything);
+		if (setup.controller == CONTROLLER_T6963C)
+			show_random_frames(&setup, seed, draw_for_tiles);
 	}
 }
 END_TEST

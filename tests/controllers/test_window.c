@@ -91,7 +91,7 @@ static double mean_cost(struct setup setup, bool no_scroll, workload *draw, int 
 	struct station *station;
 	int total = 0;
 
-	setup.no_scroll = no_scroll;
+	setup.no_scroll = setup.no_tiles = no_scroll;
 	station = station_open(&setup, 1);
 	station_start(station);
 	for (int tick = 0; tick < first + FRAMES; tick++) {

@@ -13,6 +13,7 @@ SETUPS = [
       for width in (6, 8) for read in ("no", "yes")),
     "--rom gb2312", "--rom big5", "--rotate 180", "--hardware-scroll no",
     "--module nhd-240128wg --rotate 180", "--module nhd-240128wg --hardware-scroll no",
+    "--module nhd-240128wg --tiles no",
     "--controller st7920 --size 160x32", "--controller t6963c --size 128x64 --cell-width 6",
 ]
 

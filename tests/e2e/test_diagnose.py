@@ -148,9 +148,20 @@ def test_the_emulator_shows_its_glass_and_moves_its_window():
 
 def test_wrong_scrolling_advises_against_it():
     with Person(*SMALL_T6963C) as person:
-        person.answer(*"111221")
+        person.answer(*"1111221")
         assert person.finish() == 1 and advice(person.seen) == ["hardware-scroll = no"]
     with Person(*SMALL_T6963C, "--hardware-scroll", "no") as person:
+        person.answer(*"1111")
+        assert person.finish() == 0
+
+
+def test_wrong_tiles_advise_against_them():
+    with Person(*SMALL_T6963C, "--hardware-scroll", "no") as person:
+        person.answer(*"1112")
+        assert person.finish() == 1 and advice(person.seen) == ["tiles = no"]
+    # In graphics, each of the eight columns would take over 100.
+    assert int(re.search(r"tiles at \d+ us \((\d+) writes\)", person.seen)[1]) <= 8 * 20
+    with Person(*SMALL_T6963C, "--hardware-scroll", "no", "--tiles", "no") as person:
         person.answer(*"111")
         assert person.finish() == 0
 
