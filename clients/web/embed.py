@@ -1,6 +1,7 @@
-"""Joins the page's files into one C source: embed.py HTML CSS SCRIPT... OUTPUT"""
+"""Joins the page into one C source: embed.py HTML CSS (LAYOUT.json | SCRIPT.js)... OUTPUT"""
 import base64
 import hashlib
+import json
 import pathlib
 import sys
 
@@ -9,9 +10,17 @@ def fingerprint(text: str) -> str:
     return f"'sha256-{base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()}'"
 
 
+def join_script(paths: list[pathlib.Path]) -> str:
+    layouts = {path.stem: path.read_text("utf-8") for path in paths if path.suffix == ".json"}
+    literal = json.dumps(layouts).replace("<", "\\u003c")  # No text may end the script element.
+    return "\n".join([f"const LAYOUT_FILES = {literal};",
+                      *(path.read_text("utf-8") for path in paths if path.suffix == ".js")])
+
+
 def main() -> None:
-    html, style, *scripts = (pathlib.Path(path).read_text("utf-8") for path in sys.argv[1:-1])
-    script = "\n".join(scripts)
+    paths = [pathlib.Path(path) for path in sys.argv[1:-1]]
+    html, style = (path.read_text("utf-8") for path in paths[:2])
+    script = join_script(paths[2:])
     page = (html.replace("<style></style>", f"<style>{style}</style>")
             .replace('<script type="module"></script>', f'<script type="module">{script}</script>')
             .encode())

@@ -1,4 +1,4 @@
-// The page draws on a screen of its own, which expires, so that it spoils nobody's content.
+// A drawing goes on a screen of its own, which expires, so that it spoils nobody's content.
 function onOwnScreen(requests) {
   return [
     {cmd: "screen", name: "web", priority: 1000, ttl: 60},
@@ -7,7 +7,7 @@ function onOwnScreen(requests) {
 }
 
 // Each is laid out from the reply to info, and so fits any module.
-const EXAMPLES = {
+const REQUEST_EXAMPLES = {
   Notify: () => ({cmd: "notify", text: "Hello from the browser", seconds: 5}),
 
   Text: () => onOwnScreen([
@@ -21,19 +21,6 @@ const EXAMPLES = {
     {cmd: "polygon",
      points: [[width >> 1, height - 5], [width * 3 >> 2, 4], [width - 6, height - 5]]},
   ]),
-
-  Widgets({width, height}) {
-    const dial = Math.min(height * 3 >> 1, width >> 1), x = dial + 4, w = width - x;
-    const row = Math.floor(height / 3);
-    const widget = (type, fields) => ({cmd: "widget", name: type, type, ...fields});
-
-    return onOwnScreen([
-      widget("gauge", {x: 0, y: 0, w: dial, h: height, value: 64, unit: "%"}),
-      widget("clock", {x, y: 0, w, h: row, format: "%T", font: row < 24 ? "small" : "large"}),
-      widget("label", {x, y: row, w, h: row, value: "Text that is too long for its box scrolls"}),
-      widget("bar", {x, y: 2 * row + 1, w, h: Math.min(row - 1, 16), value: 40, border: true}),
-    ]);
-  },
 
   "QR code": ({height}) => onOwnScreen([
     {cmd: "qr", text: "glcdd"},
@@ -51,3 +38,15 @@ function spell(request) {
     return JSON.stringify(request);
   return `[\n${request.map(each => `  ${JSON.stringify(each)}`).join(",\n")}\n]`;
 }
+
+function titleOf(fileName) {
+  return fileName[0].toUpperCase() + fileName.slice(1).replaceAll("-", " ");
+}
+
+// Each gives its text. The build makes LAYOUT_FILES from clients/examples/layouts/.
+const EXAMPLES = [
+  ...Object.entries(LAYOUT_FILES).map(([name, text]) =>
+    ({title: titleOf(name), group: "layouts", text: () => text})),
+  ...Object.entries(REQUEST_EXAMPLES).map(([title, make]) =>
+    ({title, group: "requests", text: info => spell(make(info))})),
+];

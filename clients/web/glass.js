@@ -1,22 +1,39 @@
-// Paints frames in the module's colours, with its dots' shape and the gaps between them.
+// Paints dots in the module's colours, with their shape and the gaps between them.
+function styleGlasses(module, look) {
+  const {style} = document.documentElement;
+
+  style.setProperty("--aspect", module.width * module.pitch_x / (module.height * module.pitch_y));
+  style.setProperty("--off", look.off);
+  style.setProperty("--on", look.on);
+  style.setProperty("--outline", look.negative ? "#ffc53d" : "#c2006e");
+  style.setProperty("--on-outline", look.negative ? "#241a00" : "#fff");
+  style.setProperty("--unlit", look.negative ? 0.3 : 0.65); // Only the one needs its light.
+}
+
 class Glass {
-  constructor(canvas) {
+  // onPoint gets the dot under the pointer, or null.
+  constructor(canvas, onPoint) {
     this.canvas = canvas;
     new ResizeObserver(() => this.paintSoon()).observe(canvas);
+    for (const type of ["pointermove", "pointerdown"])
+      canvas.addEventListener(type, event => this.module && onPoint(this.dotAt(event)));
+    canvas.addEventListener("pointerleave", event => {
+      if (event.pointerType !== "touch")
+        onPoint(null);
+    });
   }
 
-  setModule(module, look) {
-    const {style} = document.documentElement;
+  dotAt({clientX, clientY}) {
+    const {left, top, width, height} = this.canvas.getBoundingClientRect();
+    const along = (share, dots) => Math.min(Math.max(Math.floor(share * dots), 0), dots - 1);
 
-    Object.assign(this, {module, look, dots: null});
-    style.setProperty("--aspect", module.width * module.pitch_x / (module.height * module.pitch_y));
-    style.setProperty("--off", look.off);
-    style.setProperty("--unlit", look.negative ? 0.3 : 0.65); // Only the one needs its light.
+    return {x: along((clientX - left) / width, this.module.width),
+            y: along((clientY - top) / height, this.module.height)};
   }
 
-  show(frame) {
-    this.dots = atob(frame.data);
-    this.canvas.parentElement.classList.toggle("unlit", !frame.backlight);
+  // The data is that of a raw snapshot.
+  show(module, data) {
+    Object.assign(this, {module, dots: atob(data)});
     this.paintSoon();
   }
 
@@ -40,7 +57,7 @@ class Glass {
 
     canvas.width = module.width * stepX;
     canvas.height = module.height * stepY;
-    context.fillStyle = this.look.on;
+    context.fillStyle = getComputedStyle(canvas).color;
     for (let y = 0; y < module.height; y++) {
       for (let x = 0; x < module.width; x++) {
         const on = dots.charCodeAt(y * stride + (x >> 3)) & 0x80 >> (x & 7);

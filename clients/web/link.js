@@ -10,7 +10,11 @@ class Refusal extends Error {
   }
 }
 
-// The browser may forbid storage; the token then lasts as long as the page.
+function explain(error) {
+  return error instanceof Refusal ? error.message : "The daemon cannot be reached.";
+}
+
+// The browser may forbid storage; what it would hold then lasts as long as the page.
 function withStorage(use) {
   try {
     return use(sessionStorage);
@@ -21,6 +25,10 @@ function withStorage(use) {
 
 class Link {
   token = withStorage(storage => storage.getItem(TOKEN_KEY));
+
+  constructor(onUnauthorized) {
+    this.onUnauthorized = onUnauthorized;
+  }
 
   setToken(token) {
     this.token = token;
@@ -38,6 +46,9 @@ class Link {
     if (response.ok)
       return response;
     const reply = await response.json().catch(() => null);
+
+    if (response.status === 401)
+      this.onUnauthorized();
     throw new Refusal(response.status,
                       reply?.error ?? {code: response.status, message: response.statusText});
   }
@@ -85,10 +96,8 @@ class Link {
       } catch (error) {
         failure = error;
       }
-      if (signal.aborted)
+      if (signal.aborted || failure?.status === 401)
         return;
-      if (failure?.status === 401)
-        return listener.unauthorized();
       listener.lost(failure);
       await new Promise(resolve => setTimeout(resolve, wait));
     }

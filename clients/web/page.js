@@ -1,105 +1,50 @@
-// Ties the page's parts together. Whatever comes from the daemon goes in as textContent.
-const $ = id => document.getElementById(id);
-const link = new Link();
-const glass = new Glass($("dots"));
-const rows = new Map(); // By screen name. They are kept, so that an update moves no focus.
-let info;
+// Ties the page's parts together.
+const link = new Link(askForToken);
+const display = new Display(act);
+const editor = new Editor(link, display);
+let previewedUnder; // The display's circumstances, as text.
 
-function say(element, text, mood) {
-  if (element.textContent !== text)
-    element.textContent = text;
-  element.classList.toggle("good", mood === "good");
-  element.classList.toggle("bad", mood === "bad");
-}
-
-function explain(error) {
-  if (!(error instanceof Refusal))
-    return "The daemon cannot be reached.";
-  const {code, index, field, message} = error.detail;
-  const item = index === undefined ? "" : ` at index ${index}`;
-
-  return `${code}${item}${field ? ` in "${field}"` : ""}: ${message}`;
-}
-
-async function run(request) {
+async function act(request) {
   try {
-    const reply = await link.send(request);
-    const brief = JSON.stringify(reply);
-
-    say($("reply"), !reply ? "Done." : brief.length < 160 ? brief : JSON.stringify(reply, null, 2));
+    await link.send(request);
+    say($("note"), "");
   } catch (error) {
-    say($("reply"), explain(error), "bad");
-    if (error.status === 401)
-      askForToken();
-  }
-  $("reply").hidden = false;
-}
-
-function newScreenRow(name) {
-  const row = $("screen").content.firstElementChild.cloneNode(true);
-  const button = row.querySelector("button");
-
-  row.querySelector(".name").textContent = name;
-  button.hidden = name === "main";
-  button.setAttribute("aria-label", `Remove ${name}`);
-  button.addEventListener("click", () => {
-    $("screens-title").focus();
-    run({cmd: "screen", name, remove: true});
-  });
-  return $("screens").appendChild(row);
-}
-
-function showScreens({visible, screens}) {
-  for (const [name, row] of rows) {
-    if (!screens.some(screen => screen.name === name)) {
-      row.remove();
-      rows.delete(name);
-    }
-  }
-  for (const {name, priority, widgets, ttl, transient, empty} of screens) {
-    const row = rows.get(name) ?? newScreenRow(name);
-    const facts = [`priority ${priority}`, widgets && `${widgets} widget${widgets > 1 ? "s" : ""}`,
-                   ttl && `ttl ${ttl} s`, transient && "transient", empty && "empty"];
-
-    rows.set(name, row);
-    row.setAttribute("aria-current", name === visible);
-    say(row.querySelector(".facts"), facts.filter(Boolean).join(" · "));
+    say($("note"), explain(error), "bad");
   }
 }
 
-function showFrame(frame) {
-  glass.show(frame);
-  $("off").hidden = frame.on;
+function keepPreviewCurrent() {
+  const circumstances = display.isKnown && JSON.stringify(display.circumstances);
+
+  if (circumstances !== previewedUnder)
+    editor.previewSoon();
+  previewedUnder = circumstances;
 }
 
-function showPanel(stats) {
-  const well = stats.panel === "ok";
-  const spent = 100 * stats.bus_writes / (stats.bus_writes + stats.writes_saved) || 0;
+const EVENTS = {
+  module(module) {
+    display.showModule(module);
+    keepPreviewCurrent();
+    document.body.classList.remove("offline");
+    say($("link"), "Live", "good");
+    $("login").hidden = true;
+    $("main").hidden = false;
+    $("token").value = "";
+  },
 
-  for (const counter of ["bus_writes", "writes_saved", "flushes", "heals", "bus_errors"])
-    say($(counter), stats[counter].toLocaleString());
-  $("spent").style.width = `${spent}%`;
-  say($("share"), `${(stats.writes_saved && 100 - spent).toFixed(1)}% saved against full repaints`);
-  say($("health"), well ? "Healthy" : "Fault", well ? "good" : "bad");
-  say($("fault"), stats.panel, "bad");
-  $("fault").hidden = well;
-}
+  frame(frame) {
+    display.showFrame(frame);
+    keepPreviewCurrent();
+  },
 
-function showInfo(reply) {
-  info = reply;
-  document.title = `${info.module} · glcdd`;
-  say($("module"), [info.module, info.controller.toUpperCase(), `${info.width} × ${info.height}`,
-                    info.backend === "sim" && "emulated"].filter(Boolean).join(" · "));
-}
+  screens(report) {
+    display.screens = report.screens;
+    showScreens(report, act);
+    keepPreviewCurrent();
+  },
 
-function goLive(module) {
-  glass.setModule(module, info.look);
-  document.body.classList.remove("offline");
-  say($("link"), "Live", "good");
-  $("login").hidden = true;
-  $("main").hidden = false;
-  $("token").value = "";
-}
+  panel: stats => display.showPanel(stats),
+};
 
 function askForToken() {
   say($("login-error"), link.token ? "The token is wrong." : "", "bad");
@@ -114,9 +59,8 @@ function askForToken() {
 
 function connect() {
   link.watch({
-    info: showInfo,
-    events: {module: goLive, frame: showFrame, screens: showScreens, panel: showPanel},
-    unauthorized: askForToken,
+    info: info => display.showInfo(info),
+    events: EVENTS,
     lost(error) {
       document.body.classList.add("offline");
       say($("link"), "Reconnecting", "bad");
@@ -126,54 +70,56 @@ function connect() {
   });
 }
 
-// The browser decodes and shrinks the picture, so neither its format nor its size matters.
-async function fitToGlass(file) {
-  const image = new Image(), reader = new FileReader();
-
-  await new Promise((resolve, reject) => {
-    reader.onload = () => image.src = reader.result;
-    image.onload = resolve;
-    reader.onerror = image.onerror = reject;
-    reader.readAsDataURL(file);
-  });
-  const width = image.naturalWidth || info.width, height = image.naturalHeight || info.height;
-  const fit = Math.min(info.width / width, info.height / height);
-  const scale = fit > 1 ? Math.floor(fit) : fit; // An icon grows by whole dots.
-  const canvas = document.createElement("canvas"), context = canvas.getContext("2d");
-
-  canvas.width = Math.max(1, Math.round(width * scale));
-  canvas.height = Math.max(1, Math.round(height * scale));
-  context.imageSmoothingEnabled = scale < 1;
-  context.imageSmoothingQuality = "high";
-  context.drawImage(image, 0, 0, canvas.width, canvas.height);
-  return {cmd: "image", x: (info.width - canvas.width) >> 1, y: (info.height - canvas.height) >> 1,
-          data: canvas.toDataURL("image/png").split(",")[1]};
-}
-
-async function showImage(file) {
-  if (!file || $("main").hidden)
-    return;
-  const request = await fitToGlass(file).catch(() => null);
-
-  if (!request)
-    return say($("image-note"), `${file.name} is not an image that this browser can read.`, "bad");
+async function showImage(request, name) {
   try {
     await link.send(onOwnScreen([request]));
-    say($("image-note"), `${file.name} is on the screen "web" for a minute.`);
+    say($("note"), `${name} is on the screen "web" for a minute.`);
   } catch (error) {
-    say($("image-note"), explain(error), "bad");
+    say($("note"), explain(error), "bad");
   }
 }
 
-function acceptImages() {
+// Text goes to the editor, and an image to the glass. A file's type is only a guess from its name.
+async function takeFile(file) {
+  let obstacle = "it is not an image that this browser can read", shownBy = $("note");
+
+  if (!file || $("main").hidden)
+    return;
+  if (!file.type.startsWith("image/")) {
+    try {
+      editor.open(await readTextFile(file));
+      return say($("outcome"), `Opened ${file.name}.`);
+    } catch (error) {
+      obstacle = error.message;
+      shownBy = $("outcome");
+    }
+  }
+  const request = await fitToGlass(file, display.info).catch(() => null);
+
+  if (request)
+    await showImage(request, file.name);
+  else
+    say(shownBy, `${file.name}: ${obstacle}.`, "bad");
+}
+
+function acceptFiles() {
   const dragging = on => document.body.classList.toggle("dragging", on);
 
-  $("pick").addEventListener("click", () => $("file").click());
+  for (const [button, accept] of [["pick-image", "image/*"], ["pick-text", ""]])
+    $(button).addEventListener("click", () => Object.assign($("file"), {accept}).click());
   $("file").addEventListener("change", ({target}) => {
-    showImage(target.files[0]);
+    takeFile(target.files[0]);
     target.value = "";
   });
-  document.addEventListener("paste", event => showImage(event.clipboardData.files[0]));
+  document.addEventListener("paste", event => {
+    const {files: [file], types} = event.clipboardData;
+
+    // Word processors put a picture of the text beside it.
+    if (file && !(event.target === $("request") && types.includes("text/html"))) {
+      event.preventDefault();
+      takeFile(file);
+    }
+  });
   document.addEventListener("dragleave", () => dragging(false));
   document.addEventListener("dragover", event => {
     if (event.dataTransfer.types.includes("Files")) {
@@ -185,28 +131,8 @@ function acceptImages() {
     dragging(false);
     if (event.dataTransfer.files.length) {
       event.preventDefault();
-      showImage(event.dataTransfer.files[0]);
+      takeFile(event.dataTransfer.files[0]);
     }
-  });
-}
-
-function acceptRequests() {
-  for (const [title, make] of Object.entries(EXAMPLES)) {
-    const button = $("examples").appendChild(document.createElement("button"));
-
-    Object.assign(button, {type: "button", textContent: title});
-    button.addEventListener("click", () => $("request").value = spell(make(info)));
-  }
-  $("request").value = spell(EXAMPLES.Notify());
-  $("console").addEventListener("keydown", event => {
-    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) {
-      event.preventDefault();
-      $("console").requestSubmit();
-    }
-  });
-  $("console").addEventListener("submit", event => {
-    event.preventDefault();
-    run($("request").value);
   });
 }
 
@@ -216,6 +142,9 @@ $("login").addEventListener("submit", event => {
   connect();
 });
 
+$("outline-switch").addEventListener("change", ({target}) =>
+  $("pages").classList.toggle("plain", !target.checked));
+
 // A browser allows a site few connections, so a tab that nobody sees gives up its stream.
 document.addEventListener("visibilitychange", () => {
   if (document.hidden)
@@ -224,6 +153,6 @@ document.addEventListener("visibilitychange", () => {
     connect();
 });
 
-acceptImages();
-acceptRequests();
+new Keypad(act);
+acceptFiles();
 connect();
