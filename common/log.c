@@ -10,6 +10,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "common/utf8.h"
+
 #define LINE_MAX_BYTES 1024
 #define GATE_S 60
 
@@ -31,11 +33,13 @@ static void write_line(int level, const char *text, const char *suffix)
 	char escaped[LINE_MAX_BYTES * 4];
 	char *next = escaped;
 
-	for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
-		if (*at < ' ' || *at == 0x7f)
-			next += sprintf(next, "\\x%02x", *at);
-		else
-			*next++ = (char)*at;
+	for (const char *at = text; *at;) {
+		size_t control = utf8_control_length(at);
+
+		if (!control)
+			*next++ = *at++;
+		for (; control > 0; control--)
+			next += sprintf(next, "\\x%02x", (unsigned char)*at++);
 	}
 	*next = '\0';
 

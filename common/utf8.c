@@ -28,3 +28,12 @@ void utf8_repair(char *text)
 	for (size_t at = 0; (at += utf8_valid_length(text + at, length - at)) < length;)
 		text[at] = '?';
 }
+
+size_t utf8_control_length(const char *text)
+{
+	const unsigned char *at = (const unsigned char *)text;
+
+	if (at[0] == 0xc2 && at[1] >= 0x80 && at[1] < 0xa0)
+		return 2;
+	return at[0] < ' ' || at[0] == 0x7f;
+}

@@ -145,18 +145,12 @@ bool schema_is_given(const struct field_spec *field, const void *base)
 	}
 }
 
-/* C0, DEL, and C1 as UTF-8 spells it. */
-static bool is_control(const unsigned char *at)
-{
-	return at[0] < ' ' || at[0] == 0x7f || (at[0] == 0xc2 && at[1] < 0xa0);
-}
-
 bool schema_is_name(const char *text)
 {
 	size_t length = strnlen(text, LIMIT_NAME_BYTES + 1);
 
 	for (size_t i = 0; i < length; i++)
-		if (is_control((const unsigned char *)text + i))
+		if (utf8_control_length(text + i))
 			return false;
 	return length > 0 && length <= LIMIT_NAME_BYTES &&
 	       utf8_valid_length(text, length) == length;
