@@ -74,8 +74,17 @@ static cJSON *make_list(struct random *random, enum field_type type)
 
 static cJSON *make_widget_value(struct random *random)
 {
-	int kind = random_between(random, 0, 3);
+	int kind = random_between(random, 0, 6);
+	cJSON *list;
 
+	if (kind == 4)
+		return cJSON_CreateNull();
+	if (kind == 5) {
+		list = cJSON_CreateArray();
+		for (int count = random_between(random, 0, 4); count > 0; count--)
+			json_add(list, NULL, make_widget_value(random));
+		return list;
+	}
 	if (kind == 0)
 		return make_list(random, FIELD_VALUE);
 	return kind == 1 ? make_text(random) : make_element(random, FIELD_VALUE);
@@ -91,6 +100,7 @@ static cJSON *make_choice(struct random *random, const struct choice *choices)
 }
 
 static cJSON *make_request(struct random *random);
+static cJSON *make_item(struct random *random);
 
 static cJSON *make_value(struct random *random, const struct field_spec *field)
 {
@@ -117,6 +127,11 @@ static cJSON *make_value(struct random *random, const struct field_spec *field)
 		holder = cJSON_CreateObject();
 		json_add(holder, PICK(random, names), make_widget_value(random));
 		return holder;
+	case FIELD_ITEMS:
+		holder = cJSON_CreateArray();
+		for (int count = random_between(random, 0, 4); count > 0; count--)
+			json_add(holder, NULL, make_item(random));
+		return holder;
 	case FIELD_REQUESTS:
 		holder = cJSON_CreateArray();
 		for (int count = random_between(random, 1, 3); count > 0; count--)
@@ -142,6 +157,25 @@ static void set_any_field(struct random *random, cJSON *request, const struct co
 		count++;
 	index = random_between(random, 0, count);
 	set_field(random, request, index < count ? &command->fields[index] : &screen);
+}
+
+static cJSON *make_item(struct random *random)
+{
+	static const char *const usual[] = { "name",	 "type", "value", "title", "unit",
+					     "decimals", "font", "stale", "border" };
+	const struct field_spec *own = schema_layout_item()->fields;
+	cJSON *item = cJSON_CreateObject();
+
+	if (random_next(random) % 4 == 0)
+		set_field(random, item, &own[random_next(random) % 2]);
+	else
+		for (int count = random_between(random, 0, 4); count > 0; count--)
+			set_field(random, item,
+				  schema_find_field(schema_command(COMMAND_WIDGET),
+						    PICK(random, usual)));
+	if (random_next(random) % 4 == 0)
+		set_field(random, item, &own[2 + random_next(random) % 2]);
+	return item;
 }
 
 static cJSON *make_request(struct random *random)
