@@ -4,15 +4,9 @@
 #include <sys/param.h>
 
 #define TAB_CELLS 8
+#define STEP_CHARACTERS 8192
 
 #define CELL_WIDE (CELL_WIDE_LEFT | CELL_WIDE_RIGHT)
-
-/* The line that print is filling. Its characters stay in the order of reading until it ends. */
-struct printer {
-	struct grid *grid;
-	int col, used;
-	bool reorders;
-};
 
 static int ring_index(const struct grid *grid, int row)
 {
@@ -172,7 +166,8 @@ static void new_line(struct printer *printer)
 	else
 		grid->top = (grid->top + 1) % grid->rows;
 	blank(grid, grid->printed - 1, 0, grid->cols, 0);
-	*printer = (struct printer){ .grid = grid };
+	printer->col = printer->used = 0;
+	printer->reorders = false;
 }
 
 static void print_character(struct printer *printer, const struct character *character)
@@ -198,30 +193,37 @@ static void print_tab(struct printer *printer, int level)
 		print_character(printer, &gap);
 }
 
-void grid_print(struct grid *grid, const char *text)
+void printer_begin(struct printer *printer, struct grid *grid, const char *text)
 {
-	struct characters characters = { .at = text };
-	struct printer printer = { .grid = grid };
-	struct character character;
-	bool line_ended = false; /* The next line waits for its text, so "a\n" is one line. */
-	struct bidi bidi;
+	printer->grid = grid;
+	printer->characters = (struct characters){ .at = text };
+	printer->reorders = printer->line_ended = false;
+	bidi_init(&printer->bidi, text);
+	new_line(printer);
+}
 
-	bidi_init(&bidi, text);
-	new_line(&printer);
-	while (characters_next(&characters, &character)) {
-		if (line_ended)
-			new_line(&printer);
-		line_ended = character.codepoint == '\n';
-		character.level = bidi_level(&bidi, characters.start);
+bool printer_step(struct printer *printer)
+{
+	struct character character;
+
+	for (int i = 0; i < STEP_CHARACTERS; i++) {
+		if (!characters_next(&printer->characters, &character)) {
+			end_line(printer);
+			return true;
+		}
+		if (printer->line_ended)
+			new_line(printer);
+		printer->line_ended = character.codepoint == '\n';
+		character.level = bidi_level(&printer->bidi, printer->characters.start);
 
 		if (character.codepoint == '\r')
-			printer.col = 0;
+			printer->col = 0;
 		else if (character.codepoint == '\t')
-			print_tab(&printer, character.level);
+			print_tab(printer, character.level);
 		else if (character.cells > 0)
-			print_character(&printer, &character);
+			print_character(printer, &character);
 	}
-	end_line(&printer);
+	return false;
 }
 
 /* A row has no room for line ends and tabs: they become spaces, but for a line end that is last. */

@@ -37,8 +37,22 @@ void grid_spell_row(const struct grid *grid, int row, char text[GRID_ROW_BYTES])
 bool grid_cell_is_blank(struct grid_cell cell);
 bool grid_is_blank(const struct grid *grid);
 
-/* Starts a new line, wraps at the edge, and scrolls when the grid is full. */
-void grid_print(struct grid *grid, const char *text);
+/* Prints a text, which may be a megabyte, in steps. */
+struct printer {
+	struct grid *grid;
+	struct characters characters;
+	struct bidi bidi;
+	/* Of the line in hand, whose characters stay in the order of reading until it ends. */
+	int col, used;
+	bool reorders;
+	bool line_ended; /* The next line waits for its text, so "a\n" is one line. */
+};
+
+/* Starts a new line. The text wraps at the edge, and scrolls when the grid is full. */
+void printer_begin(struct printer *printer, struct grid *grid, const char *text);
+
+/* Returns true once all is printed. */
+bool printer_step(struct printer *printer);
 
 /* The row and the column must lie inside the grid. */
 void grid_write(struct grid *grid, const struct write_args *args);

@@ -130,3 +130,10 @@ def test_what_the_st7920_cannot_do_is_unsupported(client):
     assert client.error("cursor", height=2)["code"] == "unsupported"
     assert client.error("display", mix="and")["code"] == "unsupported"
     client.do("display", mix="xor")
+
+
+def test_a_print_that_takes_many_steps_ends_as_a_short_one_does(client):
+    tail = "אבג abc\nlast\tline"
+    client.do("print", text="עברית and more, " * 5000 + "\n" + tail)
+    client.do("print", screen="short", text=tail)
+    assert client.model(screen="main") == client.model(screen="short")

@@ -52,12 +52,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	char *text = strndup((const char *)data, size);
 	struct reason reason;
+	struct printer printer;
 	struct grid grid;
 
 	require(text && (fonts || fonts_open(&fonts, NULL, 0, &reason) == 0), "it cannot start");
 	require_clipped(text, *text);
 	grid_init(&grid, 4, 17);
-	grid_print(&grid, text);
+	for (printer_begin(&printer, &grid, text); !printer_step(&printer);)
+		continue;
 	grid_write(&grid, &(struct write_args){ 0, text, .col = GIVEN(3) });
 	for (int row = 0; row < grid.rows; row++)
 		require_rewritable(&grid, row);

@@ -1,4 +1,5 @@
 /* The commands of the text grid. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "daemon/draw/unicode.h"
@@ -23,7 +24,18 @@ static int check_place(const struct call *call, int row, int col)
 
 int edit_print(const struct call *call)
 {
-	grid_print(&call->screen->grid, call->command->print.text);
+	struct edit *edit = call->edit;
+
+	if (!edit->printer) {
+		edit->printer = malloc(sizeof(*edit->printer));
+		if (!edit->printer)
+			return problem_no_memory(call->problem);
+		printer_begin(edit->printer, &call->screen->grid, call->command->print.text);
+	}
+	if (!printer_step(edit->printer))
+		return -EAGAIN;
+	free(edit->printer);
+	edit->printer = NULL;
 	return 0;
 }
 

@@ -18,6 +18,7 @@ struct edit {
 
 	/* How far a command that takes several calls has come. */
 	size_t values_done;
+	struct printer *printer;
 	struct image *image;
 	uint8_t *image_file;
 

@@ -96,6 +96,8 @@ void edit_rewind(struct edit *edit)
 {
 	edit_end_image(edit);
 	notices_release(&edit->notices);
+	free(edit->printer);
+	edit->printer = NULL;
 	edit->pixels = 0;
 	edit->items_laid_out = 0;
 }
