@@ -163,16 +163,34 @@ static void require_same_screen(const struct scene *scene, const struct screen *
 		"the screen %s looks different once restored", screen->name);
 }
 
-void require_survives_restart(const struct scene *scene)
+/* Returns the state's text, which the caller frees. */
+static char *restart(const struct scene *scene, struct scene *restored)
 {
-	struct scene restored;
 	struct reason reason;
 	size_t size;
-	char *text = save(scene, &size), *again;
+	char *text = save(scene, &size);
 
-	require(scene_init(&restored, scene->config) == 0, "out of memory");
-	require(state_read(&restored, text, size, SCENERY_NOW.ms, &reason) == STATE_RESTORED,
+	require(scene_init(restored, scene->config) == 0, "out of memory");
+	require(state_read(restored, text, size, SCENERY_NOW.ms, &reason) == STATE_RESTORED,
 		"%s\n%s", reason.text, text);
+	return text;
+}
+
+static bool may_go_stale(const struct scene *scene)
+{
+	for (size_t i = 0; i < scene->screen_count; i++)
+		for (size_t j = 0; j < scene->screens[i]->widget_count; j++)
+			if (widget_args(scene->screens[i]->widgets[j])->stale.value > 0)
+				return true;
+	return false;
+}
+
+static void require_same_after_restart(const struct scene *scene)
+{
+	struct scene restored;
+	size_t size;
+	char *text = restart(scene, &restored), *again;
+
 	for (size_t i = 0; i < scene->screen_count; i++)
 		require_same_screen(scene, scene->screens[i], &restored);
 
@@ -181,4 +199,15 @@ void require_survives_restart(const struct scene *scene)
 	free(again);
 	free(text);
 	scene_release(&restored);
+}
+
+/* The first restart is meant to lose the values that can go stale. */
+void require_survives_restart(const struct scene *scene)
+{
+	struct scene first = { 0 };
+
+	if (may_go_stale(scene))
+		free(restart(scene, &first));
+	require_same_after_restart(first.config ? &first : scene);
+	scene_release(&first);
 }
