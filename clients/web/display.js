@@ -15,8 +15,7 @@ class Display {
   get circumstances() {
     const isOn = this.frame.on, isBlank = isOn && /^A*=*$/.test(this.frame.data);
 
-    return {isOn, mayShowSplash: !isBlank && this.screens.every(screen => screen.empty),
-            limits: this.info.limits};
+    return {isOn, mayShowSplash: !isBlank && this.screens.every(screen => screen.empty)};
   }
 
   showInfo(info) {

@@ -116,15 +116,14 @@ async function askScratch(link, screen, queries) {
   return [results.slice(1, 1 + screen.steps.length), results.slice(1 + screen.steps.length, -1)];
 }
 
-async function previewScreen(link, screen, {layer, limits}) {
+async function previewScreen(link, screen, layer) {
   const snapshot = page => ({cmd: "snapshot", format: "raw", layer, page});
   const [results, [{widgets}, ...pictures]] =
     await askScratch(link, screen, [{cmd: "widgets"}, snapshot(0)]);
   const count = 1 + Math.max(0, ...widgets.map(widget => widget.page));
 
-  while (pictures.length < count) {
-    const length = Math.min(count - pictures.length, limits.batch_snapshots);
-    const queries = Array.from({length}, (_, at) => snapshot(pictures.length + at));
+  if (count > 1) {
+    const queries = Array.from({length: count - 1}, (_, at) => snapshot(at + 1));
 
     pictures.push(...(await askScratch(link, screen, queries))[1]);
   }
@@ -139,7 +138,7 @@ async function previewScreen(link, screen, {layer, limits}) {
 }
 
 // Gives pages, warnings and the commands that were left out. Throws as runSteps() does.
-async function preview(link, text, {isOn, mayShowSplash, limits}) {
+async function preview(link, text, {isOn, mayShowSplash}) {
   const plan = new PreviewPlan(parseScript(text), mayShowSplash);
   const layer = isOn ? "all" : "graphics"; // The whole picture of a display that is off is blank.
   const whole = {pages: [], warnings: [], leftOut: [...plan.leftOut]};
@@ -147,7 +146,7 @@ async function preview(link, text, {isOn, mayShowSplash, limits}) {
   if (plan.checks.length)
     await runSteps(link, plan.checks);
   for (const screen of plan.screens.values()) {
-    const {pages, warnings} = await previewScreen(link, screen, {layer, limits});
+    const {pages, warnings} = await previewScreen(link, screen, layer);
 
     whole.pages.push(...screen.draws ? pages : []);
     whole.warnings.push(...warnings);

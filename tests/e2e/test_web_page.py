@@ -101,6 +101,10 @@ def test_the_preview_has_every_page_with_its_outlines(page, start):
         page.await_picture(canvases[number], site.client.model(screen="tall", page=number))
     page.await_picture(canvases[3], site.client.model(screen="other"))
 
+    most = site.client.do("info")["limits"]["layout_pages"]
+    page.edit(json.dumps({"cmd": "layout", "rows": [{"size": 32}] * most}))
+    assert page.texts("figcaption .page")[-1] == f"page {most} of {most}"
+
 
 @pytest.mark.parametrize("has_splash", [False, True])
 def test_a_preview_disturbs_nothing(page, start, folder, has_splash):
