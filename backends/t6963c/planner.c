@@ -171,15 +171,17 @@ static void plan_tiled(struct t6963c_planner *planner, struct t6963c_layers *lay
 		       struct plan *plan)
 {
 	struct t6963c_chip *chip = &planner->chip, *untiled = &planner->untiled;
-	/* A move has to do better than the tiles did, and to pay for removing them. */
+	int removal = t6963c_sweep_cost(chip, plan->costs, areas_in(chip, untiled->ram));
+	/* A move removes the tiles. One that gains less than that costs waits until it is a habit.
+	 */
 	struct t6963c_terms terms = {
 		.costs = plan->costs,
-		.least_gain = MAX(planner->tile_gain, 0),
-		.funds = MAX(planner->savings, 0) -
-			 t6963c_sweep_cost(chip, plan->costs, areas_in(chip, untiled->ram)),
+		.least_gain = MAX(removal - planner->regret, 0),
+		.funds = MAX(planner->savings, 0) - removal,
 	};
 	struct plan trial = plan_trial(plan);
 	int untiled_cost, spent;
+	int64_t regret;
 	bool moves;
 
 	place_windows(untiled, layers, &terms);
@@ -194,8 +196,9 @@ static void plan_tiled(struct t6963c_planner *planner, struct t6963c_layers *lay
 	if (moves)
 		memcpy(untiled->ram, chip->ram, t6963c_glyph_address(chip, chip->first_glyph));
 	planner->frames_unmoved = MIN(planner->frames_unmoved + 1, SETTLING_FRAMES);
-	planner->tile_gain = untiled_cost - spent;
-	book(planner, plan->costs, spent, terms.gain + planner->tile_gain);
+	regret = (int64_t)planner->regret + terms.missed - MAX(untiled_cost - spent, 0);
+	planner->regret = moves ? 0 : (int)MIN(MAX(regret, 0), removal);
+	book(planner, plan->costs, spent, terms.gain + untiled_cost - spent);
 }
 
 void t6963c_plan_frame(struct t6963c_planner *planner, const struct frame *frame, struct plan *plan)

@@ -14,7 +14,8 @@ struct t6963c_planner {
 
 	struct t6963c_tiles tiles;
 	struct t6963c_chip untiled; /* The chip as it would be without them. */
-	int tile_gain;		    /* In the last frame. */
+	int regret; /* What the moves that they stood in the way of would have saved, beyond what
+		       they did. */
 	int frames_unmoved;
 };
 

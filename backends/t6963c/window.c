@@ -94,7 +94,7 @@ int t6963c_place_window(const struct t6963c_chip *chip, struct t6963c_area area,
 	/* The window grows when attributes give way to graphics. */
 	area.top = MIN(area.top, last);
 	in_place = last > 0 ? cost_at(&window, area.top) : 0;
-	if (in_place <= terms->least_gain)
+	if (in_place == 0)
 		return area.top;
 
 	guess = improve(&window, (struct guess){ area.top, INT_MAX }, 0, last);
@@ -103,8 +103,11 @@ int t6963c_place_window(const struct t6963c_chip *chip, struct t6963c_area area,
 	if (rewound >= 0)
 		guess.top = rewound;
 	gain = in_place - cost_at(&window, guess.top);
-	if ((rewound < 0 && gain <= terms->least_gain) ||
-	    terms->funds + terms->gain + gain + in_place / 50 <= 0)
+	if (rewound < 0 && gain <= terms->least_gain) {
+		terms->missed += MAX(gain, 0);
+		return area.top;
+	}
+	if (terms->funds + terms->gain + gain + in_place / 50 <= 0)
 		return area.top;
 	terms->gain += gain;
 	return guess.top;

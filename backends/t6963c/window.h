@@ -8,6 +8,7 @@ struct t6963c_terms {
 	struct costs costs;
 	int least_gain; /* Of a move that is made for its own sake. */
 	int64_t funds;	/* What may be lost, for the sake of later frames. */
+	int missed;	/* By the moves that fell short of least_gain. */
 	int gain;	/* Of the moves chosen so far. */
 };
 

@@ -133,6 +133,32 @@ START_TEST(scrolling_costs_only_their_removal)
 }
 END_TEST
 
+static void text_log(struct station *station, int tick)
+{
+	struct random random = { tick };
+
+	sketch_scroll_text(&station->frame, station->module, 1);
+	for (int col = 8; col < station->module->cols; col++)
+		sketch_character(&station->frame, station->module, station->module->rows - 1, col,
+				 random_between(&random, 'A', 'z'), 0);
+}
+
+/* No single move gains what removing them costs. */
+START_TEST(idle_tiles_do_not_keep_text_from_scrolling)
+{
+	int costs[2];
+
+	for (int no_tiles = 0; no_tiles < 2; no_tiles++) {
+		struct station *station = warmed_up(setups[_i], no_tiles);
+
+		show(station, text_log, 0, FRAMES);
+		costs[no_tiles] = show(station, text_log, FRAMES, FRAMES);
+		station_close(station);
+	}
+	ck_assert_double_le(costs[false], 1.1 * costs[true]);
+}
+END_TEST
+
 /* Fails if, after any frame, the total is over the bound by more than so many repaints. */
 static void check_bound(struct setup setup, workload *draw, int repaints)
 {
@@ -315,6 +341,7 @@ Suite *test_suite(void)
 
 	tcase_add_loop_test(tests, pieces_that_come_back_cost_a_third, 0, all);
 	tcase_add_loop_test(tests, scrolling_costs_only_their_removal, 0, all);
+	tcase_add_loop_test(tests, idle_tiles_do_not_keep_text_from_scrolling, 0, all);
 	tcase_add_loop_test(tests, no_run_of_pictures_costs_more_than_two_percent, 0, all);
 	tcase_add_loop_test(tests, what_the_grid_takes_back_is_repaid, 0, all);
 	tcase_add_loop_test(tests, a_cell_that_does_not_change_never_flickers, 0,
