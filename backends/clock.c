@@ -1,6 +1,7 @@
 #include "backends/clock.h"
 
 #include <errno.h>
+#include <sys/param.h>
 #include <sys/prctl.h>
 #include <time.h>
 
@@ -11,6 +12,9 @@
 #define LATE_TARGET_NS 3000
 #define MARGIN_START_NS (30 * NS_PER_US)
 #define MARGIN_DAMPING 16
+
+/* Wake-ups are later still only on a busy machine, where a slower frame is better than spinning. */
+#define MARGIN_MAX_NS (35 * NS_PER_US)
 
 /* Anything later than this lost the processor to another task, which spinning would only invite. */
 #define LATE_MAX_NS (150 * NS_PER_US)
@@ -60,8 +64,7 @@ static void learn(struct real_clock *clock, int64_t late_ns)
 	if (late_ns < 0 || late_ns > LATE_MAX_NS)
 		late_ns = 0;
 	clock->margin_ns += (late_ns - LATE_TARGET_NS) / MARGIN_DAMPING;
-	if (clock->margin_ns < 0)
-		clock->margin_ns = 0;
+	clock->margin_ns = MIN(MAX(clock->margin_ns, 0), MARGIN_MAX_NS);
 }
 
 static void real_wait_until(struct clock *base, int64_t deadline_ns)
@@ -91,6 +94,6 @@ void real_clock_init(struct real_clock *clock)
 
 void real_clock_sharpen_thread(void)
 {
-	/* If this is refused the margin grows to cover the slack, and more of each wait is spun. */
+	/* If this is refused, more of each wait is spun, and frames take a little longer. */
 	prctl(PR_SET_TIMERSLACK, 1UL, 0UL, 0UL, 0UL);
 }

@@ -1,4 +1,5 @@
 #include <signal.h>
+#include <sys/prctl.h>
 #include <sys/time.h>
 
 #include "backends/clock.h"
@@ -44,6 +45,21 @@ START_TEST(a_real_wait_is_never_early_even_under_signals)
 }
 END_TEST
 
+/* The kernel's slack makes every wake-up late, as a busy machine does. */
+START_TEST(late_wake_ups_never_turn_an_st7920s_wait_into_spinning)
+{
+	const int64_t wait_ns = 85 * NS_PER_US;
+	struct real_clock real;
+
+	real_clock_init(&real);
+	prctl(PR_SET_TIMERSLACK, 100000UL, 0UL, 0UL, 0UL);
+	for (int i = 0; i < 200; i++) {
+		real.clock.wait_until(&real.clock, real_clock_now_ns() + wait_ns);
+		ck_assert_int_lt(real.margin_ns, wait_ns / 2);
+	}
+}
+END_TEST
+
 Suite *test_suite(void)
 {
 	TCase *tests;
@@ -51,5 +67,6 @@ Suite *test_suite(void)
 
 	tcase_add_test(tests, virtual_time_jumps_to_the_deadline_and_never_back);
 	tcase_add_test(tests, a_real_wait_is_never_early_even_under_signals);
+	tcase_add_test(tests, late_wake_ups_never_turn_an_st7920s_wait_into_spinning);
 	return suite;
 }
