@@ -34,6 +34,8 @@ struct run {
 	struct easel easel;
 };
 
+enum means { IN_PLACE, WINDOW, WINDOW_AND_TILES };
+
 /* Means over the frames after the first. Cost is in data bytes. */
 struct result {
 	double writes, cost, plan_us;
@@ -53,12 +55,13 @@ static double cpu_us(void)
 	return (double)now.tv_sec * 1e6 + (double)now.tv_nsec / 1e3;
 }
 
-static struct result measure(struct run *run, const struct workload *workload, bool hardware_scroll)
+static struct result measure(struct run *run, const struct workload *workload, enum means means)
 {
 	bool is_st7920 = run->config.module.controller->id == CONTROLLER_ST7920;
 	struct result result = { 0 };
 
-	run->config.hardware_scroll = hardware_scroll;
+	run->config.hardware_scroll = means != IN_PLACE;
+	run->config.tiles = means == WINDOW_AND_TILES;
 	if (is_st7920)
 		st7920_planner_init(&run->st7920, &run->config, NULL);
 	else
@@ -105,15 +108,17 @@ static void report(struct run *run)
 
 	printf("\n%s, %d-dot cells, %s: a full repaint is %u writes\n", module->name,
 	       module->cell_width, wiring->read ? "polled" : "write-only", repaint);
-	printf("%-12s %9s %9s %9s %7s %9s\n", "workload", "writes", "cost", "in place", "gain",
-	       "plan, us");
+	printf("%-12s %9s %9s %9s %9s %7s %9s\n", "workload", "writes", "cost", "no tiles",
+	       "in place", "gain", "plan, us");
 	for (const struct workload *workload = workloads; workload->name; workload++) {
-		struct result in_place = measure(run, workload, false);
-		struct result moving = measure(run, workload, true);
+		struct result in_place = measure(run, workload, IN_PLACE);
+		struct result untiled = measure(run, workload, WINDOW);
+		struct result best = measure(run, workload, WINDOW_AND_TILES);
 
-		printf("%-12s %9.1f %9.1f %9.1f %7.2f %9.0f\n", workload->name, moving.writes,
-		       moving.cost, in_place.cost, in_place.cost / moving.cost, moving.plan_us);
-		slowest_us = fmax(slowest_us, moving.plan_us);
+		printf("%-12s %9.1f %9.1f %9.1f %9.1f %7.2f %9.0f\n", workload->name, best.writes,
+		       best.cost, untiled.cost, in_place.cost, in_place.cost / best.cost,
+		       best.plan_us);
+		slowest_us = fmax(slowest_us, best.plan_us);
 	}
 	if (!wiring->read)
 		printf("the slowest planning takes %.2f%% of the time that a full repaint does\n",
@@ -124,8 +129,12 @@ int main(void)
 {
 	struct reason reason = { "out of memory" };
 	struct run *run = calloc(1, sizeof(*run));
+	struct icons *icons;
 
 	if (!run || fonts_open(&run->easel.fonts, NULL, 0, &reason) < 0)
+		die(&reason);
+	icons = icons_new(ICON_FONT_DEFAULT);
+	if (!icons)
 		die(&reason);
 	printf("Means of %d frames. Cost weighs each write by its wait, in data bytes.\n", FRAMES);
 	for (size_t i = 0; i < ARRAY_SIZE(setups); i++) {
@@ -138,9 +147,17 @@ int main(void)
 			die(&reason);
 		run->easel.module = module;
 		run->easel.glyphs = cell_font_source(cell_font);
+		run->easel.scene_config = (struct scene_config){
+			.module = module,
+			.fonts = run->easel.fonts,
+			.icons = icons,
+			.cell_font = cell_font,
+		};
 		report(run);
+		scene_release(&run->easel.scene);
 		cell_font_close(cell_font);
 	}
+	icons_free(icons);
 	fonts_close(run->easel.fonts);
 	free(run);
 	return EXIT_SUCCESS;

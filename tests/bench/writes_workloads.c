@@ -164,5 +164,10 @@ const struct workload workloads[] = {
 	{ "noise", draw_noise },
 	{ "grid log", draw_grid_log },
 	{ "in Cyrillic", draw_cyrillic_log },
+	{ "weather", draw_weather },
+	{ "monitor", draw_monitor },
+	{ "now-playing", draw_now_playing },
+	{ "departures", draw_departures },
+	{ "clock-log", draw_clock_log },
 	{ NULL, NULL },
 };
