@@ -276,3 +276,34 @@ def test_a_log_adds_lines_at_the_bottom(client):
     assert shows(client, ["one", "2", "three a…"], wrap=False)
     assert shows(client, ["37", "38", "39"], value=list(range(40)))
     assert client.do("widgets")["widgets"][0]["value"] == [str(n) for n in range(8, 40)]
+
+
+def test_a_table_loses_decimals_before_it_loses_a_number(client):
+    assert shows(client, ["3 1234567 5 %"], type="table", x=0, y=0, w=78, h=8,
+                 value=[[3.14159265, 1234567, "5 %"]])
+
+
+@pytest.mark.parametrize("kind, value", [("label", "温度"), ("log", ["温度"]), ("table", [["温度"]])])
+def test_a_value_in_another_script_gets_a_font_that_has_it(client, kind, value):
+    def inked(**font):
+        client.do("layout", columns=[{"name": "w", "type": kind, **font}, {}, {"size": 20}])
+        client.do("set", values={"w": value})
+        return len(client.model().dots)
+
+    assert inked() == inked(font="medium") != inked(font="small")
+
+
+def test_a_saved_layout_outlives_a_font_that_it_names(start, folder):
+    state = "--state-dir", folder / "state"
+    own = "--font", "own=/usr/share/fonts/X11/misc/6x13.pcf.gz"
+    daemon = start(*state, *own)
+    daemon.client.do("layout", rows=[{"name": "a", "font": "own", "value": "old"}, {"value": "b"}])
+    daemon.stop()
+    daemon = start(*state)
+    assert [each["value"] for each in daemon.client.do("widgets")["widgets"]] == ["old", "b"]
+    assert '"own", which is gone' in daemon.log
+    daemon.client.do("widget", name="a", value="new", invert=True)
+    assert daemon.client.error("layout", rows=[{"name": "a", "font": "own"}])["code"] == "not_found"
+    stand_in = daemon.client.model()
+    daemon.stop()
+    assert start(*state, *own).client.model() != stand_in

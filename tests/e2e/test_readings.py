@@ -153,6 +153,31 @@ def test_a_dead_sensor_does_not_hold_back_the_others_but_text_is_an_error(client
     assert [each["value"] for each in client.do("widgets")["widgets"]] == [13.1, None, "7"]
 
 
+@pytest.mark.parametrize("fields", [
+    dict(type="label"), dict(type="label", unit="W"), dict(type="gauge"), dict(type="bar"),
+    dict(type="graph", unit="W")], ids=str)
+def test_a_number_in_a_terminals_colours_is_a_number(client, fields):
+    fields = dict(fields, w=40, h=24)
+    assert (look(client, **fields, value="\x1b[32m12.3456789\x1b(B\x1b[m") ==
+            look(client, **fields, value="12.3456789"))
+
+
+@pytest.mark.parametrize("align", ["left", "center", "right"])
+@pytest.mark.parametrize("kind", ["label", "table"])
+def test_a_side_of_the_glass_cuts_no_number(start, kind, align):
+    client = start(*LARGEST).client
+    whole = {written(client, text, font) for font in ("small", "tiny")
+             for text in ("712.68", "712.7", "713", "###")}
+    fields = dict(value=712.68, align=align) if kind == "label" else dict(value=[[712.68]])
+    for x in [*range(-14, 1), *range(200, 218)]:
+        assert cropped(look(client, type=kind, x=x, w=40, h=8, **fields)) in whole, x
+
+
+def test_a_side_of_the_glass_cuts_no_number_in_a_gauge(client):
+    dots = look(client, type="gauge", x=-34, w=64, h=32, font="small", value=71.684)
+    assert cropped({(x, y) for x, y in dots if x < 20 and y > 20}) == written(client, "72")
+
+
 def test_bars_grow_from_zero_and_a_line_has_gaps(client):
     values = [3, 1, 0, -2, -4, -1, 0, 2]
     dots = look(client, type="graph", style="bars", border=False, w=8, h=7, value=values)

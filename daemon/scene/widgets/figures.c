@@ -116,9 +116,22 @@ bool figures_fit_box(struct rect area, const struct figures *figures)
 	return font_digit_rows(style->font).height * style->scale <= area.h;
 }
 
+bool figures_cross_edge(const struct figures *figures, struct rect area,
+			const struct bitmap *bitmap)
+{
+	const struct text_style *style = &figures->style;
+	int width = measure_text(figures->text, area.w, style).w, left = area.x, right;
+
+	if (style->align != ALIGN_LEFT)
+		left += style->align == ALIGN_CENTER ? (area.w - width) / 2 : area.w - width;
+	right = left + width;
+	return (left < 0 && right > 0) || (left < bitmap->width && right > bitmap->width);
+}
+
 void figures_paint(const struct widget *widget, const char *spelt, struct bitmap *bitmap,
 		   struct rect area, enum align align)
 {
+	struct rect seen = rect_intersect(area, (struct rect){ 0, area.y, bitmap->width, area.h });
 	struct figures figures = { .style = widget->style };
 	const struct text_style *style = &figures.style;
 	struct rect box = area;
@@ -128,6 +141,10 @@ void figures_paint(const struct widget *widget, const char *spelt, struct bitmap
 	figures.style.ellipsis = false;
 	if (!figures_fit(&figures, widget, spelt, area, figures_fit_box))
 		figures.style.wrap = false;
+	if (seen.w < area.w && figures_cross_edge(&figures, area, bitmap)) {
+		figures_paint(widget, spelt, bitmap, seen, align);
+		return;
+	}
 	ink = font_digit_rows(style->font);
 	box.h = measure_text_height(figures.text, area.w, style);
 	if (!style->wrap)

@@ -30,7 +30,11 @@ bool figures_fit(struct figures *figures, const struct widget *widget, const cha
 /* Whether no figure would be cut or broken in a rectangle. */
 figures_test figures_fit_box;
 
-/* Paints the number, or that there is none, fitted to the rectangle. */
+/* Whether a side of the glass would cut them, as they are aligned in the rectangle. */
+bool figures_cross_edge(const struct figures *figures, struct rect area,
+			const struct bitmap *bitmap);
+
+/* Paints the number, or that there is none, fitted to the rectangle and to the glass's sides. */
 void figures_paint(const struct widget *widget, const char *spelt, struct bitmap *bitmap,
 		   struct rect area, enum align align);
 

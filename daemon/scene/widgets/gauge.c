@@ -203,7 +203,12 @@ static void paint_reading(struct bitmap *bitmap, struct rect area, const struct 
 	box = reading_box(&dial, size_of(&figures));
 	if (!fits_dial(area, &figures))
 		draw_fill(bitmap, rect_intersect(rect_inset(box, -1, 0), area), COLOR_OFF);
-	draw_text_within(bitmap, area, box, figures.text, &figures.style);
+	if (figures_cross_edge(&figures, box, bitmap))
+		figures_paint(widget, spelt, bitmap,
+			      rect_intersect(rect_intersect(box, area), rect_of(bitmap)),
+			      ALIGN_CENTER);
+	else
+		draw_text_within(bitmap, area, box, figures.text, &figures.style);
 }
 
 static int64_t paint(const struct widget *widget, struct bitmap *bitmap, struct rect area,

@@ -65,18 +65,6 @@ static bool overflows(const struct widget *widget)
 	return widget->content.w > area.w || widget->content.h > area.h;
 }
 
-/* A layout chose the font without knowing the text, which may be in another script. */
-static void take_legible_font(struct widget *widget, const char *text)
-{
-	struct font *medium = fonts_find(widget->config->fonts, "medium");
-
-	if (widget->placement.by_layout && !widget->args.font &&
-	    line_height(&widget->style) < font_height(medium) &&
-	    parts_of(widget).body.h >= font_height(medium) &&
-	    !font_can_show(widget->style.font, text))
-		widget->style.font = medium;
-}
-
 static int prepare(struct widget_draft *draft)
 {
 	struct widget *widget = &draft->widget;
@@ -89,11 +77,13 @@ static int prepare(struct widget_draft *draft)
 					   "is a list; expected text or a number");
 	if (is_reading(&widget->args))
 		reading_take(draft);
+	else
+		reading_drop_escapes(draft);
 	if (!value->text || shows_number(&widget->args))
 		return 0;
 
 	spell(text, widget);
-	take_legible_font(widget, text);
+	parts_take_legible_font(widget, text);
 	if (text[strspn(text, " \t\r\n")])
 		widget->content = measure_text(text, parts_of(widget).body.w, &widget->style);
 	/* A layout that is sent again passes through a box that is not the label's own. */

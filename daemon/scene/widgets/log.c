@@ -3,6 +3,7 @@
 #include <sys/param.h>
 
 #include "daemon/scene/widgets/lines.h"
+#include "daemon/scene/widgets/parts.h"
 
 static void add_line(struct widget_draft *draft, const char *text)
 {
@@ -44,12 +45,11 @@ static void add_text(struct widget_draft *draft, const char *text)
 	} while (rest && *rest);
 }
 
-static int prepare(struct widget_draft *draft)
+static int take_value(struct widget_draft *draft)
 {
 	struct widget *widget = &draft->widget;
 	const struct value given = draft->change->args->value;
 
-	widget->style.wrap = VALUE_OR(widget->args.wrap, true);
 	if (!given.text && !given.items)
 		return 0;
 	widget->args.value = (struct value){ .items = draft->scratch->lines };
@@ -60,6 +60,19 @@ static int prepare(struct widget_draft *draft)
 		add_line(draft, draft->old->args.value.items[i].text);
 	add_text(draft, given.text);
 	return 0;
+}
+
+static int prepare(struct widget_draft *draft)
+{
+	struct widget *widget = &draft->widget;
+	const struct value *log = &widget->args.value;
+	size_t room = parts_of(widget).body.h / line_height(&widget->style);
+	int err = take_value(draft);
+
+	widget->style.wrap = VALUE_OR(widget->args.wrap, true);
+	for (size_t i = log->count - MIN(room, log->count); err == 0 && i < log->count; i++)
+		parts_take_legible_font(widget, log->items[i].text);
+	return err;
 }
 
 static int rows_of(const char *text, int width, const struct text_style *style)

@@ -188,6 +188,17 @@ struct parts parts_of(const struct widget *widget)
 	return parts;
 }
 
+void parts_take_legible_font(struct widget *widget, const char *text)
+{
+	struct font *medium = fonts_find(widget->config->fonts, "medium");
+
+	if (widget->placement.by_layout && !widget->args.font &&
+	    line_height(&widget->style) < font_height(medium) &&
+	    !font_can_show(widget->style.font, text) &&
+	    parts_of(widget).body.h >= font_height(medium))
+		widget->style.font = medium;
+}
+
 /* A title goes above where there is room. Beside the body, it leaves that what it needs. */
 void parts_place_in_own_box(struct widget *widget)
 {

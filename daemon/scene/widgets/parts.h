@@ -12,3 +12,6 @@ struct parts parts_of(const struct widget *widget);
 
 /* Sets the placement of a widget that is in no layout. */
 void parts_place_in_own_box(struct widget *widget);
+
+/* A layout chose the font without knowing the text, which may be in another script. */
+void parts_take_legible_font(struct widget *widget, const char *text);

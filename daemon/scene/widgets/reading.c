@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "common/array.h"
+#include "common/escape.h"
 
 #define SPACES " \t\r\n"
 #define HATCH_PITCH 4
@@ -72,6 +73,21 @@ const char *reading_end(const char *text, const char *unit)
 	return rest && (!*rest || is_unit(rest, "%") || (unit && is_unit(rest, unit))) ? end : NULL;
 }
 
+void reading_drop_escapes(struct widget_draft *draft)
+{
+	struct value *value = &draft->widget.args.value;
+	enum escape_state state = ESCAPE_NONE;
+	char *end = draft->scratch->text;
+
+	if (!value->text)
+		return;
+	for (const char *at = value->text; *at; at++)
+		if (!escape_takes(&state, *at))
+			*end++ = *at;
+	*end = '\0';
+	value->text = draft->scratch->text;
+}
+
 bool reading_take(struct widget_draft *draft)
 {
 	struct value *value = &draft->widget.args.value;
@@ -79,15 +95,14 @@ bool reading_take(struct widget_draft *draft)
 
 	if (!value->text)
 		return true;
+	reading_drop_escapes(draft);
 	if (spells_no_value(value->text)) {
 		*value = (struct value){ .is_null = true };
 		return true;
 	}
 	end = reading_end(value->text, draft->widget.args.unit);
-	if (end && *end) {
-		*(char *)mempcpy(draft->scratch->text, value->text, end - value->text) = '\0';
-		value->text = draft->scratch->text;
-	}
+	if (end)
+		draft->scratch->text[end - value->text] = '\0';
 	return end;
 }
 

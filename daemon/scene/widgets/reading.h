@@ -15,6 +15,9 @@ bool spells_no_value(const char *text);
 /* The end of the number in the text, if no more than the unit or % follows it; else NULL. */
 const char *reading_end(const char *text, const char *unit);
 
+/* Copies the draft's text to its scratch, less a terminal's colours, which would hide a number. */
+void reading_drop_escapes(struct widget_draft *draft);
+
 /* Makes the draft's value null or a bare number, if it spells one. Returns false if it is text. */
 bool reading_take(struct widget_draft *draft);
 

@@ -4,6 +4,7 @@
 
 #include "daemon/scene/widgets/figures.h"
 #include "daemon/scene/widgets/lines.h"
+#include "daemon/scene/widgets/parts.h"
 #include "daemon/scene/widgets/reading.h"
 
 #define TURN_MS 4000 /* Not a screen's 5 s, or the same rows might show at each of its turns. */
@@ -13,6 +14,7 @@
 struct columns {
 	int count, gap;
 	int w[LIMIT_TABLE_COLUMNS];
+	int whole_w[LIMIT_TABLE_COLUMNS]; /* Of its numbers without their decimals. */
 	bool of_numbers[LIMIT_TABLE_COLUMNS];
 };
 
@@ -78,21 +80,24 @@ static void measure_columns(struct widget *widget)
 static int prepare(struct widget_draft *draft)
 {
 	struct widget *widget = &draft->widget;
+	const struct value *table = &widget->args.value;
 	const struct widget *old = draft->old;
-	int err;
+	int err = check_rows(draft);
 
+	if (err < 0)
+		return err;
+	for (size_t i = 0; i < table->count; i++)
+		for (size_t column = 0; column < cell_count(&table->items[i]); column++)
+			parts_take_legible_font(widget, cell_text(&table->items[i], column));
 	/* New values must not keep the later rows from their turn. */
 	if (old && widget_was_set(old))
 		widget->since_ms = old->since_ms;
 	if (old && !value_is_given(&draft->change->args->value) &&
-	    old->style.font == widget->style.font && old->style.scale == widget->style.scale) {
+	    old->style.font == widget->style.font && old->style.scale == widget->style.scale)
 		memcpy(widget->column_w, old->column_w, sizeof(widget->column_w));
-		return 0;
-	}
-	err = check_rows(draft);
-	if (err == 0)
+	else
 		measure_columns(widget);
-	return err;
+	return 0;
 }
 
 static int header_rows(const struct widget *widget)
@@ -106,6 +111,16 @@ static bool is_quantity(const char *text)
 	const char *end = decimal_end(text);
 
 	return end && !strpbrk(end, "0123456789");
+}
+
+/* One that has a unit cannot be rounded. */
+static int whole_letters(const char *quantity)
+{
+	char whole[FIGURES_BYTES];
+
+	if (spells_number(quantity) && decimal_round(quantity, 0, whole, sizeof(whole)))
+		return (int)strlen(whole);
+	return (int)strlen(quantity);
 }
 
 static struct columns find_columns(const struct widget *widget)
@@ -122,10 +137,14 @@ static struct columns find_columns(const struct widget *widget)
 		     column++) {
 			const char *text = cell_text(row, column);
 
-			if (is_quantity(text))
+			if (is_quantity(text)) {
+				int whole_w = whole_letters(text) * letter_width(&widget->style);
+
 				columns.of_numbers[column] = true;
-			else if (*text && strcmp(text, NO_VALUE_TEXT) != 0)
+				columns.whole_w[column] = MAX(columns.whole_w[column], whole_w);
+			} else if (*text && strcmp(text, NO_VALUE_TEXT) != 0) {
 				has_words[column] = true;
+			}
 		}
 	}
 	for (int column = 0; column < columns.count; column++) {
@@ -149,7 +168,23 @@ static int widest(const struct columns *columns, bool of_numbers, int least)
 	return found;
 }
 
-/* The widest text takes what is spare, and gives what is lacking. Numbers give last. */
+/* Returns -1 if no column of numbers has any left to lose. */
+static int most_decimals(const struct columns *columns)
+{
+	int found = -1, most = 0;
+
+	for (int column = 0; column < columns->count; column++) {
+		int spare = columns->w[column] - columns->whole_w[column];
+
+		if (columns->of_numbers[column] && spare > most) {
+			most = spare;
+			found = column;
+		}
+	}
+	return found;
+}
+
+/* The widest text takes what is spare, and gives what is lacking. Whole numbers give last. */
 static void fit_columns(struct columns *columns, int width)
 {
 	int letter = columns->gap, excess = -width - columns->gap, column;
@@ -158,6 +193,8 @@ static void fit_columns(struct columns *columns, int width)
 		excess += columns->w[column] + columns->gap;
 	for (; excess > 0; excess--) {
 		column = widest(columns, false, LEAST_TEXT_LETTERS * letter);
+		if (column < 0)
+			column = most_decimals(columns);
 		if (column < 0)
 			column = widest(columns, true, 0);
 		if (column < 0)

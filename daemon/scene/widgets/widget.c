@@ -7,6 +7,7 @@
 #include <string.h>
 #include <sys/param.h>
 
+#include "common/log.h"
 #include "daemon/scene/widgets/caption.h"
 #include "daemon/scene/widgets/figures.h"
 #include "daemon/scene/widgets/parts.h"
@@ -196,11 +197,28 @@ struct text_style widget_style(const struct widget *widget, const struct placeme
 	};
 
 	if (args->font || !style.font || (args->scale.given && widget->kind != &picture_kind)) {
-		style.font =
-			fonts_find(widget->config->fonts, args->font ? args->font : FONT_DEFAULT);
+		struct font *own =
+			args->font ? fonts_find(widget->config->fonts, args->font) : NULL;
+
+		style.font = own ? own : fonts_find(widget->config->fonts, FONT_DEFAULT);
 		style.scale = widget->kind == &picture_kind ? 1 : VALUE_OR(args->scale, 1);
 	}
 	return style;
+}
+
+/* A saved layout is one request, and must not be lost for the font of one item. */
+static int find_font(struct widget_draft *draft)
+{
+	struct widget *widget = &draft->widget;
+	const char *name = widget->args.font;
+
+	if (!widget->placement.by_layout || (draft->change->args->font && !draft->change->restores))
+		return fonts_require(widget->config->fonts, name, &widget->style.font,
+				     draft->problem);
+	if (draft->change->args->font && !fonts_find(widget->config->fonts, name))
+		log_warning("a saved layout names the font \"%s\", which is gone; \"%s\" stands in",
+			    name, FONT_DEFAULT);
+	return 0;
 }
 
 static int prepare(struct widget_draft *draft)
@@ -208,8 +226,7 @@ static int prepare(struct widget_draft *draft)
 	const struct widget_args *change = draft->change->args;
 	struct widget *widget = &draft->widget;
 	const struct value *value = &widget->args.value;
-	int err = fonts_require(widget->config->fonts, widget->args.font, &widget->style.font,
-				draft->problem);
+	int err = find_font(draft);
 
 	if (err == 0)
 		err = find_icon(draft, "icon", widget->args.icon, change->icon);
