@@ -42,15 +42,11 @@ static cJSON *parse_around(struct request *request, const char *message, const c
 	return parse(rest, problem);
 }
 
-int request_parse(struct request *request, const char *message, struct problem *problem)
+static int read_envelope(struct request *request, struct problem *problem)
 {
-	const char *array = outline_find_batch(message);
 	struct envelope envelope = { 0 };
 	int err = 0;
 
-	*request = (struct request){ 0 };
-	request->json =
-		array ? parse_around(request, message, array, problem) : parse(message, problem);
 	if (!request->json)
 		return -EINVAL;
 	if (cJSON_IsObject(request->json))
@@ -61,6 +57,24 @@ int request_parse(struct request *request, const char *message, struct problem *
 	request->screen_name = envelope.screen;
 	request->id = envelope.id;
 	return err;
+}
+
+int request_parse(struct request *request, const char *message, struct problem *problem)
+{
+	const char *array = outline_find_batch(message);
+
+	*request = (struct request){ 0 };
+	request->json =
+		array ? parse_around(request, message, array, problem) : parse(message, problem);
+	return read_envelope(request, problem);
+}
+
+int request_parse_saved(struct request *request, const char *message, struct problem *problem)
+{
+	if (outline_find_batch(message))
+		return request_parse(request, message, problem);
+	*request = (struct request){ .json = json_parse(message, problem) };
+	return read_envelope(request, problem);
 }
 
 static int list_batch(struct request *request, struct problem *problem)

@@ -35,6 +35,9 @@ struct request {
  */
 int request_parse(struct request *request, const char *message, struct problem *problem);
 
+/* The same with no limit on its values: a saved layout may hold more than the one that was sent. */
+int request_parse_saved(struct request *request, const char *message, struct problem *problem);
+
 /* Reads the rest, but for the requests of a batch. Returns 0 or a negative errno. */
 int request_decode(struct request *request, struct problem *problem);
 

@@ -307,3 +307,11 @@ def test_a_saved_layout_outlives_a_font_that_it_names(start, folder):
     stand_in = daemon.client.model()
     daemon.stop()
     assert start(*state, *own).client.model() != stand_in
+
+
+def test_a_layout_is_restored_though_it_has_come_to_hold_more_values_than_a_request(start, folder):
+    daemon = start("--state-dir", folder / "state")
+    daemon.client.do("layout", rows=[{"type": "log", "value": "a\n" * 32, "size": 8}] * 256)
+    before = daemon.client.do("widgets")
+    daemon.stop()
+    assert start("--state-dir", folder / "state").client.do("widgets") == before

@@ -89,6 +89,16 @@ static unsigned long line_of_next(const struct script *script)
 	return line;
 }
 
+static int parse_message(struct script *script, struct problem *problem)
+{
+	size_t size;
+	const char *message = framer_message(script->framer, &size);
+
+	if (script->edit.restores)
+		return request_parse_saved(&script->request, message, problem);
+	return request_parse(&script->request, message, problem);
+}
+
 static enum script_result read_message(struct script *script, struct script_failure *failure)
 {
 	struct problem *problem = &failure->problem;
@@ -113,10 +123,8 @@ static enum script_result read_message(struct script *script, struct script_fail
 		problem_describe(problem, PROBLEM_BAD_JSON, NULL, "this is not JSON");
 	if (result == FRAMER_PROBLEM && framer_last_line(framer) > framer_line(framer))
 		problem_append(problem, " (seen on line %lu)", framer_last_line(framer));
-	script->has_message =
-		result == FRAMER_MESSAGE &&
-		request_parse(&script->request, framer_message(framer, &size), problem) == 0 &&
-		request_decode(&script->request, problem) == 0;
+	script->has_message = result == FRAMER_MESSAGE && parse_message(script, problem) == 0 &&
+			      request_decode(&script->request, problem) == 0;
 	return script->has_message ? SCRIPT_BUSY : SCRIPT_FAILED;
 }
 
