@@ -8,16 +8,16 @@
 #define NO_CODE (-1)
 
 /*
- * A tile keeps its slot until its cell changes again. One for a cell that has long been still is
+ * A tile keeps its slot until its cell changes again. One for a cell that has been still is
  * likely to keep it for good, and is charged a command for that.
  */
-#define STILL_FRAMES 16
+#define STILL_FRAMES 4
 
 /*
  * The frame that loads a tile is charged a share, as later ones are likely to use it too. Not so
  * if most of the row changes: that is another picture, and not another value.
  */
-#define LOAD_SHARES 3
+#define LOAD_SHARES 4
 
 /* A cell of both layers. */
 struct pair {
