@@ -28,6 +28,7 @@ struct app {
 	struct icons *icons;
 	struct cell_font *grid_font, *panel_font; /* One for each thread. */
 	locale_t locale;
+	struct strings readable_topics;
 
 	struct event_base *base;
 	int signal_fd;
@@ -46,7 +47,10 @@ struct app *app_new(const struct settings *settings)
 	struct app *app = malloc(sizeof(*app));
 
 	if (app)
-		*app = (struct app){ settings, settings->display, .signal_fd = -1 };
+		*app = (struct app){ settings, settings->display,
+				     .readable_topics = { settings->mqtt.readable.at,
+							  settings->mqtt.readable.count },
+				     .signal_fd = -1 };
 	return app;
 }
 
@@ -243,6 +247,8 @@ int app_prepare(struct app *app, struct reason *reason)
 	if (err == 0)
 		err = prepare_access(app, reason);
 	if (err == 0)
+		err = front_ends_check(app->ends, reason);
+	if (err == 0)
 		err = prepare_content(app, reason);
 	return err;
 }
@@ -256,6 +262,7 @@ static struct service_config service_config_of(const struct app *app)
 		.icons = app->icons,
 		.cell_font = app->grid_font,
 		.locale = app->locale,
+		.readable_topics = app->settings->mqtt.label ? &app->readable_topics : NULL,
 		.max_fps = app->settings->max_fps,
 		.state_dir = app->settings->state_dir,
 		.splash = app->settings->splash,
@@ -314,7 +321,8 @@ static void reload(struct app *app)
 		report_reload("certificate", err, &reason);
 	}
 	service_reload(app->service);
-	if (!token_is_required(app->token) && !app->tls && !app->settings->startup_file)
+	if (!front_ends_reload(app->ends) && !token_is_required(app->token) && !app->tls &&
+	    !app->settings->startup_file)
 		log_info("there is no token or certificate to reload, nor a start-up file; other "
 			 "settings need a restart");
 	supervisor_reloaded();

@@ -10,13 +10,15 @@
 #include "daemon/front/http/http.h"
 #include "daemon/front/json/json.h"
 #include "daemon/front/lcdproc/lcdproc.h"
+#include "daemon/front/mqtt/mqtt.h"
 #include "daemon/supervisor.h"
 
 struct part {
 	const char *name;	     /* Of its meson option, and as FileDescriptorName= gives it. */
-	const struct front_end *end; /* NULL if this build lacks it. */
+	const struct front_end *end; /* NULL if this build lacks it, or it is off. */
 	const struct listen_spec *address; /* Its own setting, if it has one. */
 	const void *options;
+	const char *asked_for; /* The label of a setting that needs it, though it has no address. */
 
 	struct front_context context;
 	struct listener_target target;
@@ -37,6 +39,8 @@ struct front_ends *front_ends_new(const struct settings *settings)
 		{ "http", .end = HAVE_HTTP ? &http_front_end : NULL, .address = &settings->http },
 		{ "lcdproc", .end = HAVE_LCDPROC ? &lcdproc_front_end : NULL,
 		  .address = &settings->lcdproc, .options = &settings->lcdproc_options },
+		{ "mqtt", .end = HAVE_MQTT && settings->mqtt.label ? &mqtt_front_end : NULL,
+		  .options = &settings->mqtt, .asked_for = settings->mqtt.label },
 	};
 	struct front_ends *ends = malloc(sizeof(*ends) + sizeof(parts));
 
@@ -105,6 +109,21 @@ int front_ends_listen(struct front_ends *ends, struct listeners *listeners, stru
 	return err;
 }
 
+int front_ends_check(const struct front_ends *ends, struct reason *reason)
+{
+	int err = 0;
+
+	for (size_t i = 0; i < ends->count && err == 0; i++) {
+		const struct part *part = &ends->parts[i];
+
+		if (part->asked_for && !part->end)
+			err = not_built(part, part->asked_for, reason);
+		else if (part->end && part->end->check)
+			err = part->end->check(part->options, reason);
+	}
+	return err;
+}
+
 int front_ends_start(struct front_ends *ends, const struct front_context *context,
 		     struct reason *reason)
 {
@@ -121,6 +140,19 @@ int front_ends_start(struct front_ends *ends, const struct front_context *contex
 			part->target.state = &part->context;
 	}
 	return err;
+}
+
+bool front_ends_reload(struct front_ends *ends)
+{
+	bool has_files = false;
+
+	for (size_t i = 0; i < ends->count; i++) {
+		const struct part *part = &ends->parts[i];
+
+		if (part->end && part->end->reload)
+			has_files |= part->end->reload(part->target.state);
+	}
+	return has_files;
 }
 
 void front_ends_stop(struct front_ends *ends)

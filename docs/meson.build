@@ -17,6 +17,10 @@ manual_pages = {
     'sources': ['settings.md'],
     'sections': ['--only', 'The configuration file', '--only', 'Settings'],
   },
+  'glcdd-mqtt.7': {
+    'summary': 'MQTT topics of the graphic LCD daemon',
+    'sources': ['mqtt.md'],
+  },
   'glcdd-protocol.7': {
     'summary': 'JSON requests of the graphic LCD daemon',
     'sources': ['protocol.md', 'drawing.md', 'widgets.md', 'layout.md'],

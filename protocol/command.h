@@ -65,6 +65,9 @@ struct named_value {
 	const char *name;
 	struct value value;
 	struct bytes file; /* Or else an image widget's, from a front end that needs no base64. */
+	/* In place of a name: the widget at this place, if it still has this one's source. */
+	const struct widget_args *follower;
+	size_t place;
 };
 
 struct named_values {
@@ -251,6 +254,7 @@ struct widget_args {
 	/* Which of the rest a widget takes depends on its type. */
 	struct opt_bool border, invert, wrap, header;
 	const char *font, *format, *unit, *title, *icon;
+	const char *topic, *pointer;
 	struct opt_int scale, speed, decimals;
 	struct opt_int align, overflow, direction, style, dither; /* The enums above. */
 	struct opt_number min, max;				  /* NAN is null. */

@@ -61,6 +61,8 @@ cJSON *describe_limits(void)
 		{ "widget_text_bytes", LIMIT_WIDGET_TEXT_BYTES },
 		{ "graph_values", LIMIT_GRAPH_VALUES },
 		{ "title_bytes", LIMIT_TITLE_BYTES },
+		{ "topic_bytes", LIMIT_TOPIC_BYTES },
+		{ "topic_levels", LIMIT_TOPIC_LEVELS },
 		{ "table_rows", LIMIT_TABLE_ROWS },
 		{ "table_columns", LIMIT_TABLE_COLUMNS },
 		{ "table_bytes", LIMIT_TABLE_BYTES },

@@ -27,6 +27,8 @@
 #define LIMIT_WIDGET_TEXT_BYTES 1024
 #define LIMIT_GRAPH_VALUES 256
 #define LIMIT_TITLE_BYTES 64
+#define LIMIT_TOPIC_BYTES 256 /* And a JSON Pointer. */
+#define LIMIT_TOPIC_LEVELS 64 /* A broker drops whoever subscribes to very many. */
 #define LIMIT_TABLE_ROWS 64
 #define LIMIT_TABLE_COLUMNS 8
 #define LIMIT_TABLE_BYTES 4096

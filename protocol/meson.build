@@ -18,6 +18,7 @@ protocol_sources = files(
   'scanner.c',
   'schema.c',
   'schema_table.c',
+  'topic.c',
 )
 
 protocol = declare_dependency(

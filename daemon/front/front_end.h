@@ -25,6 +25,10 @@ struct front_end {
 	 * its connections needs neither function: its state is then the context.
 	 */
 	int (*start)(void **state, const struct front_context *context, struct reason *reason);
-	void (*stop)(void *state);     /* The server and its connections are gone by then. */
+	void (*stop)(void *state); /* The server and its connections are gone by then. */
+	/* Optional. Tries the files that its options name. Returns 0 or -EINVAL. */
+	int (*check)(const void *options, struct reason *reason);
+	/* Optional. Reads them again, and logs the outcome. Returns false if there are none. */
+	bool (*reload)(void *state);
 	struct listener_kind listener; /* All zeroes if it listens to no socket. */
 };

@@ -5,3 +5,6 @@ endif
 if have_lcdproc
   subdir('lcdproc')
 endif
+if have_mqtt
+  subdir('mqtt')
+endif

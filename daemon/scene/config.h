@@ -7,6 +7,7 @@
 #include "daemon/draw/cell_font.h"
 #include "daemon/draw/fonts.h"
 #include "daemon/draw/icons.h"
+#include "protocol/command.h"
 
 struct scene_config {
 	const struct module *module;
@@ -16,4 +17,5 @@ struct scene_config {
 	struct cell_font *cell_font;
 	locale_t locale;			 /* For clocks; 0 is the C locale. */
 	const struct key_claimant *key_claimant; /* NULL if there is none. */
+	const struct strings *readable_topics;	 /* Filters; NULL if there is no broker. */
 };

@@ -27,6 +27,7 @@ struct service {
 	bool is_posting;
 	bool has_logged_off;
 	struct log_gate off_gate;
+	const char *mqtt_health;
 
 	struct event *timer, *panel_news;
 	struct wall_watch *wall_watch;

@@ -57,6 +57,8 @@ bool report_stats(cJSON *object, const struct service *service)
 {
 	return report_counters(service, add_counter, object) &&
 	       json_add_string(object, "display", service->scene.appearance.on ? "on" : "off") &&
+	       json_add_string(object, "mqtt",
+			       service->mqtt_health ? service->mqtt_health : "off") &&
 	       json_add_string(object, "panel", service_health(service));
 }
 

@@ -258,6 +258,7 @@ static struct scene_config scene_config_for(const struct service_config *config)
 		.icons = config->icons,
 		.cell_font = config->cell_font,
 		.locale = config->locale,
+		.readable_topics = config->readable_topics,
 	};
 }
 
@@ -370,6 +371,11 @@ const char *service_health(const struct service *service)
 	const char *fault = service->presenter.status.fault.text;
 
 	return fault[0] ? fault : "ok";
+}
+
+void service_set_mqtt_health(struct service *service, const char *health)
+{
+	service->mqtt_health = health;
 }
 
 const struct scene *service_scene(const struct service *service)

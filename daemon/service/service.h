@@ -21,8 +21,9 @@ struct service_config {
 	struct panel *panel;
 	struct fonts *fonts;
 	struct icons *icons;
-	struct cell_font *cell_font; /* Not the one that the panel thread uses. */
-	locale_t locale;	     /* For clocks; 0 is the C locale. */
+	struct cell_font *cell_font;	       /* Not the one that the panel thread uses. */
+	locale_t locale;		       /* For clocks; 0 is the C locale. */
+	const struct strings *readable_topics; /* As in struct scene_config. */
 	int max_fps;
 	const char *state_dir;	  /* NULL if nothing is saved. */
 	const char *startup_file; /* NULL if there is none. */
@@ -65,6 +66,9 @@ const struct module *service_module(const struct service *service);
 
 /* "ok", or what is wrong with the panel. Valid until the event loop runs again. */
 const char *service_health(const struct service *service);
+
+/* For stats. The text may change in place, and must last until it is replaced. NULL is off. */
+void service_set_mqtt_health(struct service *service, const char *health);
 
 /* The scene as observers know it, and its screen that shows. Valid as service_health() is. */
 const struct scene *service_scene(const struct service *service);

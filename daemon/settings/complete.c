@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/settings/mqtt.h"
 #include "daemon/settings/table.h"
 
 static int refuse(const struct settings *settings, const char *name, struct reason *reason)
@@ -165,5 +166,7 @@ int settings_complete(struct settings *settings, struct reason *reason)
 		err = complete_access(settings, reason);
 	if (err == 0)
 		err = complete_paths(settings, reason);
+	if (err == 0)
+		err = settings_complete_mqtt(settings, reason);
 	return err;
 }

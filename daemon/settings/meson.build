@@ -1,1 +1,9 @@
-daemon_sources += files('complete.c', 'config_file.c', 'flags.c', 'settings.c', 'table.c', 'values.c')
+daemon_sources += files(
+  'complete.c',
+  'config_file.c',
+  'flags.c',
+  'mqtt.c',
+  'settings.c',
+  'table.c',
+  'values.c',
+)

@@ -11,6 +11,7 @@
 #include "common/pool.h"
 #include "daemon/draw/fonts.h"
 #include "daemon/front/lcdproc/options.h"
+#include "daemon/front/mqtt/options.h"
 #include "daemon/net/listeners.h"
 
 #define SETTINGS_MAX_LISTEN 32
@@ -52,6 +53,7 @@ struct settings {
 	size_t listen_count;
 	struct listen_spec http, lcdproc; /* Off while the label is NULL. */
 	struct lcdproc_options lcdproc_options;
+	struct mqtt_options mqtt;
 	int client_memory_mib;
 	struct listen_policy policy;
 	const char *token_file, *tls_cert, *tls_key;

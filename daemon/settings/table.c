@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "common/array.h"
+#include "daemon/settings/mqtt.h"
 #include "daemon/settings/values.h"
 
 #define FIELD(member) .offset = offsetof(struct settings, member)
@@ -89,6 +90,25 @@ static const struct setting table[] = {
 	  CHOICE(lcdproc_options.grid), .by_default = "small" },
 	{ "lcdproc-charset", "NAME", "of their text where it is not UTF-8",
 	  .parse = value_charset, FIELD(lcdproc_options.charset), .by_default = "ISO-8859-1" },
+
+	{ "mqtt", "HOST[:PORT]|tls:HOST[:PORT]|none", "an MQTT 5 broker",
+	  .parse = value_mqtt_broker, .by_default = "none", .heading = "MQTT" },
+	{ "mqtt-user", "NAME|none", "to log in as",
+	  .parse = value_mqtt_user, FIELD(mqtt.user) },
+	{ "mqtt-password-file", "FILE|none", "that user's password",
+	  PATH(mqtt.password_file) },
+	{ "mqtt-ca-file", "FILE|none", "the certificates to trust (the system's)",
+	  PATH(mqtt.ca_file) },
+	{ "mqtt-name", "NAME", "its topics are under glcdd/NAME (the host's name)",
+	  .parse = value_mqtt_name, FIELD(mqtt.name) },
+	{ "mqtt-group", "NAME|none", "a further name that it obeys; repeatable",
+	  .parse = value_mqtt_group, .by_default = MQTT_EVERYONE, .repeatable = true },
+	{ "mqtt-read", "FILTER|none", "topics that widgets may follow; repeatable",
+	  .parse = value_mqtt_read, .repeatable = true },
+	{ "mqtt-discovery", "PREFIX|none", "Home Assistant's prefix",
+	  .parse = value_mqtt_discovery, FIELD(mqtt.discovery), .by_default = "homeassistant" },
+	{ "mqtt-picture", "SECONDS", "at least, between pictures; 0 is none",
+	  NUMBER(mqtt.picture_s, 0, 86400), .by_default = "10" },
 
 	{ "token-file", "FILE|none", "the secret that network clients must present",
 	  PATH(token_file), .heading = "Access" },

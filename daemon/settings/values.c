@@ -19,8 +19,7 @@ static void *field(const struct assignment *assignment)
 	return (char *)assignment->settings + assignment->setting->offset;
 }
 
-/* Whether this value is the first from its source, and so replaces those before it. */
-static bool starts_list(const struct assignment *assignment)
+bool value_starts_list(const struct assignment *assignment)
 {
 	return setting_origin(assignment->settings, assignment->setting)->source !=
 	       assignment->origin.source;
@@ -226,7 +225,7 @@ int value_pins(const struct assignment *assignment, struct reason *reason)
 {
 	struct wiring *wiring = &assignment->settings->display.wiring;
 
-	if (starts_list(assignment)) {
+	if (value_starts_list(assignment)) {
 		wiring->wired = wiring->inverted = 0;
 		memset(wiring->lines, 0, sizeof(wiring->lines));
 	}
@@ -311,7 +310,7 @@ int value_listen(const struct assignment *assignment, struct reason *reason)
 {
 	struct settings *settings = assignment->settings;
 
-	if (starts_list(assignment))
+	if (value_starts_list(assignment))
 		settings->listen_count = 0;
 	if (settings->listen_count == SETTINGS_MAX_LISTEN)
 		return reason_set(reason, -EINVAL, "expected at most %d listeners",

@@ -3,6 +3,9 @@
 
 #include "daemon/settings/table.h"
 
+/* Whether this value is the first from its source, and so replaces those before it. */
+bool value_starts_list(const struct assignment *assignment);
+
 /* These store at the row's offset. */
 int value_yes_no(const struct assignment *assignment, struct reason *reason);
 int value_number(const struct assignment *assignment, struct reason *reason);

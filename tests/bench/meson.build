@@ -6,7 +6,7 @@ benchmark('writes',
   ),
   timeout: 600,
 )
-foreach name : ['daemon', 'fairness', 'processor']
+foreach name : ['daemon', 'fairness', 'fleet', 'processor']
   benchmark(name, find_program(name + '.py'),
     env: {'GLCDD_BUILD': meson.project_build_root(), 'PYTHONDONTWRITEBYTECODE': '1'},
     timeout: 600,

@@ -20,7 +20,7 @@ def start(folder):
     daemons = []
 
     def start_daemon(*flags, **options):
-        for part in ("http", "lcdproc"):
+        for part in ("http", "lcdproc", "mqtt"):
             if f"--{part}" in flags and not built_with(part):
                 pytest.skip(f"built without {part}")
         daemons.append(Daemon(folder, *flags, **options))

@@ -18,6 +18,9 @@ fuzz_targets = {
 if have_lcdproc
   fuzz_targets += {'lcdproc': []}
 endif
+if have_mqtt
+  fuzz_targets += {'mqtt': []}
+endif
 
 foreach name, mutator : fuzz_targets
   target = static_library('target-' + name, name + '.c', dependencies: daemon)

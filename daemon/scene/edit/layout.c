@@ -3,6 +3,7 @@
 
 #include "daemon/scene/edit/handlers.h"
 #include "daemon/scene/layout/arrange.h"
+#include "protocol/topic.h"
 
 static struct size glass_of(const struct call *call)
 {
@@ -74,7 +75,7 @@ int edit_lay_out(const struct call *call, struct screen *screen)
 
 /*
  * One without a name goes by its place, if its type is one whose value is replaced. That keeps its
- * text moving when the same layout comes again.
+ * text moving when the same layout comes again. So does one that follows the same topic.
  */
 static const struct widget *find_old(const struct screen *screen, const struct widget_args *args,
 				     size_t index)
@@ -87,6 +88,9 @@ static const struct widget *find_old(const struct screen *screen, const struct w
 	else if (!args->name && index < screen->widget_count && value_is_given(&args->value) &&
 		 (type == WIDGET_LABEL || type == WIDGET_TABLE) &&
 		 !widget_args(screen->widgets[index])->name)
+		old = screen->widgets[index];
+	else if (!args->name && index < screen->widget_count && topic_is_given(args) &&
+		 topic_is_same_source(args, widget_args(screen->widgets[index])))
 		old = screen->widgets[index];
 	return old && widget_args(old)->type.value == (int)type ? old : NULL;
 }
@@ -160,7 +164,7 @@ static int give_value(const struct call *call, const struct widget_args *item, s
 					  .format = item->format };
 
 	if ((!value_is_given(&item->value) && !item->data.at) ||
-	    (item->name && widget_was_set(call->screen->widgets[index])))
+	    ((item->name || topic_is_given(item)) && widget_was_set(call->screen->widgets[index])))
 		return 0;
 	return edit_change_widget(call, call->screen, index, &args);
 }

@@ -7,6 +7,7 @@
 #include "daemon/scene/edit/handlers.h"
 #include "daemon/scene/widgets/picture.h"
 #include "protocol/base64.h"
+#include "protocol/topic.h"
 
 static int no_such_widget(const struct call *call, const char *field, const char *name)
 {
@@ -185,6 +186,32 @@ static void blame_value(struct problem *problem, const char *name)
 		problem_append(problem, " (for %s)", quoted);
 }
 
+static int set_by_name(const struct call *call, const struct widget_args *args)
+{
+	int err = find_widget(call, "values", args->name);
+
+	if (err < 0)
+		return err;
+	err = change_widget(call, args);
+	if (err < 0 && err != -EAGAIN && err != -EBUSY)
+		blame_value(call->problem, args->name);
+	return err;
+}
+
+/* Another request may have taken the follower away while this one waited for its turn. */
+static int set_follower(const struct call *call, const struct named_value *named,
+			const struct widget_args *args)
+{
+	const struct screen *found = scene_find(call->scene, call->command->screen_name);
+	struct screen *screen;
+
+	if (!found || named->place >= found->widget_count ||
+	    !topic_is_same_source(widget_args(found->widgets[named->place]), named->follower))
+		return 0;
+	screen = scene_open(call->scene, call->command->screen_name, call->problem);
+	return screen ? edit_change_widget(call, screen, named->place, args) : -EINVAL;
+}
+
 int edit_set(const struct call *call)
 {
 	const struct named_values *values = &call->command->set.values;
@@ -192,15 +219,11 @@ int edit_set(const struct call *call)
 
 	for (; edit->values_done < values->count; edit->values_done++) {
 		const struct named_value *named = &values->at[edit->values_done];
-		int err = find_widget(call, "values", named->name);
+		const struct widget_args args = { named->name, .value = named->value,
+						  .data = named->file };
+		int err = named->follower ? set_follower(call, named, &args)
+					  : set_by_name(call, &args);
 
-		if (err < 0)
-			return err;
-		err = change_widget(call, &(struct widget_args){ .name = named->name,
-								 .value = named->value,
-								 .data = named->file });
-		if (err < 0 && err != -EAGAIN && err != -EBUSY)
-			blame_value(call->problem, named->name);
 		if (err < 0)
 			return err;
 	}

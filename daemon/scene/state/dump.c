@@ -2,6 +2,8 @@
 
 #include <utf8proc.h>
 
+#include "protocol/topic.h"
+
 #define UTF8_MAX_BYTES 4
 #define FIRST_COMBINING_MARK 0x300
 
@@ -165,7 +167,10 @@ static struct widget_args lasting_args(const struct widget *widget)
 	return args;
 }
 
-/* Named widgets get their values afterwards, or the request might be over the limits. */
+/*
+ * Named widgets get their values afterwards, or the request might be over the limits. For that
+ * reason one that has only a topic gets none: it waits for the broker.
+ */
 static void write_layout(struct writer *writer, const struct screen *screen)
 {
 	struct pool pool = { 0 };
@@ -175,7 +180,7 @@ static void write_layout(struct writer *writer, const struct screen *screen)
 
 	for (size_t i = 0; widgets && i < screen->layout->widget_count; i++) {
 		widgets[i] = lasting_args(screen->widgets[i]);
-		if (widgets[i].name) {
+		if (widgets[i].name || topic_is_given(&widgets[i])) {
 			widgets[i].value = (struct value){ 0 };
 			widgets[i].data = (struct bytes){ 0 };
 		}

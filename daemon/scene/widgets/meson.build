@@ -12,6 +12,7 @@ daemon_sources += files(
   'parts.c',
   'picture.c',
   'reading.c',
+  'source.c',
   'table.c',
   'widget.c',
 )

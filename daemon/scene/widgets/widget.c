@@ -12,6 +12,7 @@
 #include "daemon/scene/widgets/figures.h"
 #include "daemon/scene/widgets/parts.h"
 #include "daemon/scene/widgets/reading.h"
+#include "daemon/scene/widgets/source.h"
 #include "protocol/field_copy.h"
 
 #define FIXED_BYTES 256 /* What the struct counts for, whatever the machine and the release. */
@@ -230,6 +231,8 @@ static int prepare(struct widget_draft *draft)
 
 	if (err == 0)
 		err = find_icon(draft, "icon", widget->args.icon, change->icon);
+	if (err == 0)
+		err = source_check(draft);
 	if (err < 0)
 		return err;
 	if (value->text && strlen(value->text) > LIMIT_WIDGET_TEXT_BYTES)
