@@ -10,7 +10,7 @@ import subprocess
 import pytest
 from PIL import Image
 
-from harness import eventually
+from harness import ROOT, eventually
 from idle import await_sleep
 from web_harness import (HELLO, MIB, PING, TOKEN, WATCH, Site, await_event, descriptors, events,
                          failure, posting, read_answer, with_token)
@@ -153,6 +153,12 @@ def test_metrics_agree_with_stats(site):
     for name in ("requests", "errors", "flushes", "bus_writes", "writes_saved", "bus_errors"):
         assert int(figures[f"glcdd_{name}_total"]) == stats[name]
     assert figures["glcdd_panel_up"] == "1"
+
+
+def test_the_manual_lists_every_metric(site):
+    manual = (ROOT / "docs" / "http.md").read_text()
+    served = re.findall(r"^# TYPE (\w+) ", site.get("/metrics").data.decode(), re.M)
+    assert set(served) == set(re.findall(r"`(glcdd_\w+)`", manual))
 
 
 @pytest.mark.parametrize("path", ["/", "/metrics", "/snapshot.png", "/events", "/nope"])
