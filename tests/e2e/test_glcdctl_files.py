@@ -73,8 +73,10 @@ def test_batch_runs_nothing_of_a_bad_file(shell, client, rest, hint):
     assert not client.model().dots
 
 
-def test_syntax_error_in_a_long_request_names_how_far_it_got(shell):
-    text = b'\n[\n {"cmd":"ping"},\n {"cmd" "ping"},\n {"cmd":"ping"}\n]\n'
+@pytest.mark.parametrize("bad", [b' "ping"', b':"caf\xe9"', b':"a\\u0000"', b':"a\tb"'],
+                         ids=["syntax", "latin-1", "nul", "tab"])
+def test_bad_json_in_a_long_request_names_the_line_that_it_is_on(shell, bad):
+    text = b'\n[\n {"cmd":"ping"},\n {"cmd"%s},\n {"cmd":"ping"}\n]\n' % bad
     assert "standard input:2-4: " in shell.refused("send", stdin=text)
 
 
