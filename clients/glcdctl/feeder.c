@@ -61,7 +61,10 @@ static void drain(struct feeder *feeder)
 		bool stuck = feeder->backlog.count == last_count && job->timeout_ms > 0;
 
 		last_count = feeder->backlog.count;
-		greet(feeder, stuck ? job_require_daemon(job) : job_await_daemon(job));
+		if (stuck)
+			greet(feeder, job_require_daemon(job));
+		else
+			greet(feeder, job_await_daemon(job));
 		flush(feeder);
 	}
 }

@@ -116,7 +116,9 @@ static enum status set_up(struct monitor *monitor)
 	    (!cJSON_AddStringToObject(job->options, "screen", "monitor") ||
 	     glcdd_set_screen(job->lcd, "monitor") < 0))
 		return fail_no_memory();
-	return once ? job_require_daemon(job) : job_outlive_daemon(job);
+	if (once)
+		return job_require_daemon(job);
+	return job_outlive_daemon(job);
 }
 
 enum status run_monitor(struct job *job)

@@ -219,7 +219,10 @@ START_TEST(without_hardware_scroll_all_is_done_in_place)
 		unsigned int repaint = display_repaint_writes(station->display);
 		uint64_t writes;
 
-		(tick < 2 ? log_upwards : two_pages)(station, tick + 10 * (tick / 2));
+		if (tick < 2)
+			log_upwards(station, tick);
+		else
+			two_pages(station, tick + 10);
 		writes = station_show(station).writes;
 		ck_assert_uint_le(writes, repaint);
 		ck_assert_uint_ge(writes, repaint * 9 / 10);
