@@ -8,6 +8,7 @@ import pytest
 from harness import BUILD, GLCDD, ROOT, clean_environment
 
 EXAMPLES = sorted((ROOT / "systemd" / "examples").glob("*.conf"))
+UNIT = (ROOT / "systemd" / "service.in").read_text()
 # Those that are not named for a listed module, and what --check says of each.
 OTHER_SAMPLES = {"i2c-backpack": "cfag14432c", "t6963c-240x64": "240x64"}
 needs_scdoc = pytest.mark.skipif(not shutil.which("scdoc"), reason="needs scdoc")
@@ -60,6 +61,16 @@ def test_a_sample_draws_and_heals_on_the_emulator(path, start):
     client.do("sync")
     assert client.glass().data == client.model().data
     assert client.do("stats")["bus_errors"] == 0
+
+
+def test_the_unit_s_memory_limit_is_the_sum_that_the_manual_gives():
+    section = (ROOT / "docs" / "service.md").read_text().split("## Memory")[1].split("\n## ")[0]
+    limit = f"MemoryMax={sum(map(int, re.findall(r'(?m)([0-9]+) [|]$', section)))}M"
+    assert limit in section and limit in UNIT.splitlines()
+
+
+def test_the_unit_lets_the_daemon_see_a_new_host_name():
+    assert not re.search("^ProtectHostname=", UNIT, re.M)
 
 
 @needs_scdoc
