@@ -95,6 +95,7 @@ static void run_job(struct service *service, struct request *request)
 		require_reply(reply_success(&job.reply, &job.request), true);
 	may_change = job.edits && job.phase != JOB_FAILED;
 	job_release(&job);
+	notices_release(&service->unposted);
 	require(may_change || scenery_fingerprint(&service->scene) == before,
 		"a request that failed, or only asked, changed the scene");
 }

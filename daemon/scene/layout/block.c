@@ -71,6 +71,9 @@ void block_set_step(const struct blocks *blocks, struct block *block, int step)
 	/* Nothing may wrap for the sake of a larger font. */
 	*own = widget_measure(block->widget, placement,
 			      (struct size){ step ? 4 * glass.w : glass.w, glass.h });
+	/* Under a title in a column, text is a word or a number, and no sentence. */
+	if (block->role == ROLE_TEXT && placement->caption_above && block_is_column(block))
+		own->wanted.w = own->least.w;
 	if (step)
 		return;
 	/* What has no smaller font to take leaves others some room, if it can. */
