@@ -1,6 +1,6 @@
 backends_sources = files(
-  'bitmap.c', 'clock.c', 'controller.c', 'display.c', 'driver.c', 'frame.c', 'glyph_cache.c',
-  'module.c', 'plan.c', 'rotate.c', 'wiring.c',
+  'bitmap.c', 'buzzer.c', 'clock.c', 'controller.c', 'dimmer.c', 'display.c', 'driver.c', 'frame.c',
+  'glyph_cache.c', 'module.c', 'pin.c', 'plan.c', 'rotate.c', 'wiring.c',
 )
 
 subdir('bus')

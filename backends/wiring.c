@@ -1,6 +1,6 @@
 #include "backends/wiring.h"
 
-#include <ctype.h>
+#include <assert.h>
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
@@ -8,6 +8,7 @@
 
 #include "backends/gpio/find.h"
 
+#define BUZZER "buzzer"
 #define PINS_ANY_BUS (PIN(RESET) | PIN(BACKLIGHT) | PIN(DIR))
 #define PINS_ALL (SIGNAL_BIT(SIGNAL_COUNT) - 1)
 
@@ -24,12 +25,6 @@ static const char *const pin_names[SIGNAL_COUNT] = {
 	[SIGNAL_FS] = "fs",	  [SIGNAL_RV] = "rv",
 	[SIGNAL_RESET] = "reset", [SIGNAL_BACKLIGHT] = "backlight",
 	[SIGNAL_DIR] = "dir",
-};
-
-/* Part of a string. */
-struct span {
-	const char *text;
-	int length;
 };
 
 const char *wiring_pin_name(enum signal signal)
@@ -49,111 +44,84 @@ void wiring_append_pins(struct reason *text, uint32_t pins)
 	}
 }
 
-static struct span trim(const char *start, const char *end)
-{
-	while (start < end && isspace((unsigned char)*start))
-		start++;
-	while (start < end && isspace((unsigned char)end[-1]))
-		end--;
-	return (struct span){ start, (int)(end - start) };
-}
-
-static int find_pin(struct span name)
+static int find_pin(const char *name)
 {
 	for (int signal = 0; signal < SIGNAL_COUNT; signal++)
-		if (strncasecmp(pin_names[signal], name.text, name.length) == 0 &&
-		    !pin_names[signal][name.length])
+		if (strcasecmp(pin_names[signal], name) == 0)
 			return signal;
 	return -1;
 }
 
-static int check_line_is_free(const struct wiring *wiring, int signal, struct reason *reason)
+int wiring_check_apart(const struct wiring *wiring, const struct pin *pin, struct reason *reason)
 {
-	int offset = gpio_parse_offset(wiring->lines[signal]);
+	int err = pin_check_apart(pin, BUZZER, wiring->buzzer.line, reason);
 
-	for (int other = 0; other < SIGNAL_COUNT; other++) {
-		if (!(wiring->wired & SIGNAL_BIT(other)))
-			continue;
-		if (offset >= 0 ? offset == gpio_parse_offset(wiring->lines[other])
-				: strcmp(wiring->lines[other], wiring->lines[signal]) == 0)
-			return reason_set(reason, -EINVAL,
-					  "%s and %s are both on line %s; give each its own line",
-					  pin_names[other], pin_names[signal],
-					  wiring->lines[signal]);
-	}
-	return 0;
+	for (int signal = 0; signal < SIGNAL_COUNT && err == 0; signal++)
+		if (wiring->wired & SIGNAL_BIT(signal))
+			err = pin_check_apart(pin, pin_names[signal], wiring->lines[signal],
+					      reason);
+	return err;
 }
 
-static int set_line(struct wiring *wiring, int signal, struct span line, struct reason *reason)
+static int add_pin(struct wiring *wiring, const struct pin *pin, struct reason *reason)
 {
-	bool inverted = line.length > 0 && line.text[0] == '!';
-	const char *colon;
-	int name_length, err;
+	bool is_buzzer = strcasecmp(pin->name, BUZZER) == 0;
+	int signal = find_pin(pin->name);
 
-	if (inverted)
-		line = trim(line.text + 1, line.text + line.length);
-	colon = memrchr(line.text, ':', line.length);
-	name_length = colon ? (int)(line.text + line.length - colon - 1) : line.length;
-	if (line.length == 0 || name_length >= GPIO_NAME_MAX || line.length >= WIRING_LINE_MAX)
-		return reason_set(
-			reason, -EINVAL,
-			"the line of %s is \"%.*s\"; expected an offset such as 17, or a "
-			"name such as GPIO17 of up to %d characters, or CHIP:LINE of up to %d",
-			pin_names[signal], line.length, line.text, GPIO_NAME_MAX - 1,
-			WIRING_LINE_MAX - 1);
-	if (memchr(line.text, '=', line.length))
-		return reason_set(reason, -EINVAL,
-				  "the line of %s is \"%.*s\"; put a comma between pins",
-				  pin_names[signal], line.length, line.text);
-
-	snprintf(wiring->lines[signal], WIRING_LINE_MAX, "%.*s", line.length, line.text);
-	err = check_line_is_free(wiring, signal, reason);
-	if (err < 0)
-		return err;
-	wiring->wired |= SIGNAL_BIT(signal);
-	if (inverted)
-		wiring->inverted |= SIGNAL_BIT(signal);
-	return 0;
-}
-
-static int parse_pin(struct wiring *wiring, struct span item, struct reason *reason)
-{
-	const char *equals = memchr(item.text, '=', item.length);
-	struct span name;
-	int signal;
-
-	if (!equals)
-		return reason_set(reason, -EINVAL, "\"%.*s\" is not PIN=LINE, such as rs=17",
-				  item.length, item.text);
-	name = trim(item.text, equals);
-	signal = find_pin(name);
-	if (signal < 0) {
-		reason_set(reason, -EINVAL, "there is no pin \"%.*s\"; the pins are ", name.length,
-			   name.text);
+	if (signal < 0 && !is_buzzer) {
+		reason_set(reason, -EINVAL, "there is no pin \"%s\"; the pins are ", pin->name);
 		wiring_append_pins(reason, PINS_ALL);
+		reason_append(reason, ", " BUZZER);
 		return -EINVAL;
 	}
-	if (wiring->wired & SIGNAL_BIT(signal))
+	if (is_buzzer ? wiring->buzzer.line[0] != '\0' : (wiring->wired & SIGNAL_BIT(signal)) != 0)
 		return reason_set(reason, -EINVAL, "%s is given twice; keep one of them",
-				  pin_names[signal]);
-	return set_line(wiring, signal, trim(equals + 1, item.text + item.length), reason);
+				  pin->name);
+	if (wiring_check_apart(wiring, pin, reason) < 0)
+		return -EINVAL;
+
+	if (is_buzzer) {
+		wiring->buzzer = *pin;
+		return 0;
+	}
+	memcpy(wiring->lines[signal], pin->line, sizeof(pin->line));
+	wiring->wired |= SIGNAL_BIT(signal);
+	if (pin->inverted)
+		wiring->inverted |= SIGNAL_BIT(signal);
+	return 0;
 }
 
 int wiring_parse_pins(struct wiring *wiring, const char *list, struct reason *reason)
 {
 	struct wiring parsed = *wiring;
+	struct pin pin;
+	int result;
 
-	while (*list) {
-		const char *end = strchrnul(list, ',');
-		struct span item = trim(list, end);
-		int err = item.length ? parse_pin(&parsed, item, reason) : 0;
+	while ((result = pin_take(&pin, &list, "PIN=LINE, such as rs=17", reason)) > 0)
+		if (add_pin(&parsed, &pin, reason) < 0)
+			return -EINVAL;
+	if (result == 0)
+		*wiring = parsed;
+	return result;
+}
 
-		if (err < 0)
-			return err;
-		list = *end ? end + 1 : end;
-	}
-	*wiring = parsed;
-	return 0;
+int wiring_find_beside(const struct wiring *wiring, const struct pin *pins, struct gpio_line *found,
+		       size_t count, struct reason *reason)
+{
+	struct gpio_line lines[SIGNAL_COUNT + WIRING_BESIDE_MAX];
+	size_t own = 0;
+	int err;
+
+	assert(count <= WIRING_BESIDE_MAX);
+	for (int signal = 0; signal < SIGNAL_COUNT && wiring->backend != BACKEND_SIM; signal++)
+		if (wiring->wired & SIGNAL_BIT(signal))
+			lines[own++] = (struct gpio_line){ pin_names[signal], wiring->lines[signal],
+							   .may_be_held = true };
+	for (size_t i = 0; i < count; i++)
+		lines[own + i] = (struct gpio_line){ pins[i].name, .given = pins[i].line };
+	err = gpio_find_lines(wiring->chip, lines, own + count, reason);
+	memcpy(found, lines + own, count * sizeof(*found));
+	return err;
 }
 
 static const struct scheme *find_scheme(const struct wiring *wiring, const struct module *module,

@@ -7,6 +7,7 @@ common_sources = files(
   'log.c',
   'pool.c',
   'reason.c',
+  'retry.c',
   'suggest.c',
   'text_file.c',
   'text_reader.c',

@@ -14,6 +14,7 @@
 #include "daemon/clock_locale.h"
 #include "daemon/draw/cell_font.h"
 #include "daemon/front_ends.h"
+#include "daemon/outputs.h"
 #include "daemon/scene/scene.h"
 #include "daemon/supervisor.h"
 #include "daemon/welcome.h"
@@ -35,6 +36,7 @@ struct app {
 	struct event *signals;
 	struct panel *panel;
 	struct service *service;
+	struct outputs *outputs;
 	struct budget *budget;
 	struct server *server;
 	struct front_ends *ends;
@@ -66,6 +68,7 @@ int app_free(struct app *app)
 	front_ends_stop(app->ends);
 	listeners_stop(app->listeners);
 	budget_free(app->budget);
+	outputs_free(app->outputs);
 	err = service_stop(app->service);
 	panel_stop(app->panel);
 	listeners_free(app->listeners);
@@ -263,6 +266,7 @@ static struct service_config service_config_of(const struct app *app)
 		.cell_font = app->grid_font,
 		.locale = app->locale,
 		.readable_topics = app->settings->mqtt.label ? &app->readable_topics : NULL,
+		.has_dimmer = app->settings->dimmer,
 		.max_fps = app->settings->max_fps,
 		.state_dir = app->settings->state_dir,
 		.splash = app->settings->splash,
@@ -391,12 +395,18 @@ static int start_loop(struct app *app, struct reason *reason)
 static int start_service(struct app *app, struct reason *reason)
 {
 	struct service_config config;
+	int err;
 
 	/* Whatever the kernel's errno, it is the hardware that failed and not the settings. */
 	if (panel_start(&app->panel, &app->display, app->settings->refresh_s, reason) < 0)
 		return -EIO;
 	config = service_config_of(app);
-	return service_start(&app->service, app->base, &config, reason);
+	err = service_start(&app->service, app->base, &config, reason);
+	if (err < 0)
+		return err;
+	app->outputs =
+		outputs_new(app->base, app->service, &app->display.wiring, app->settings->dimmer);
+	return app->outputs ? 0 : out_of_memory(reason);
 }
 
 static int start_serving(struct app *app, struct reason *reason)

@@ -9,6 +9,7 @@
 #include "config.h"
 #include "daemon/front/http/http.h"
 #include "daemon/front/json/json.h"
+#include "daemon/front/keys/keys.h"
 #include "daemon/front/lcdproc/lcdproc.h"
 #include "daemon/front/mqtt/mqtt.h"
 #include "daemon/supervisor.h"
@@ -41,6 +42,7 @@ struct front_ends *front_ends_new(const struct settings *settings)
 		  .address = &settings->lcdproc, .options = &settings->lcdproc_options },
 		{ "mqtt", .end = HAVE_MQTT && settings->mqtt.label ? &mqtt_front_end : NULL,
 		  .options = &settings->mqtt, .asked_for = settings->mqtt.label },
+		{ "keys", .end = &keys_front_end, .options = &settings->keys },
 	};
 	struct front_ends *ends = malloc(sizeof(*ends) + sizeof(parts));
 

@@ -71,9 +71,10 @@ static int act(const struct settings *settings)
 		settings_print_modules(stdout);
 		return EXIT_SUCCESS;
 	case ACTION_VERSION:
-		printf("glcdd %s\n%cqr %csystemd %ctls %chttp %clcdproc %cmqtt\n", GLCDD_VERSION,
-		       HAVE_QR ? '+' : '-', HAVE_SYSTEMD ? '+' : '-', HAVE_TLS ? '+' : '-',
-		       HAVE_HTTP ? '+' : '-', HAVE_LCDPROC ? '+' : '-', HAVE_MQTT ? '+' : '-');
+		printf("glcdd %s\n%cqr %csystemd %ctls %chttp %clcdproc %cmqtt %cevdev\n",
+		       GLCDD_VERSION, HAVE_QR ? '+' : '-', HAVE_SYSTEMD ? '+' : '-',
+		       HAVE_TLS ? '+' : '-', HAVE_HTTP ? '+' : '-', HAVE_LCDPROC ? '+' : '-',
+		       HAVE_MQTT ? '+' : '-', HAVE_EVDEV ? '+' : '-');
 		return EXIT_SUCCESS;
 	default:
 		return check_or_run(settings);

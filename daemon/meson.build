@@ -1,7 +1,7 @@
-daemon_sources = files('app.c', 'clock_locale.c', 'front_ends.c', 'supervisor.c', 'welcome.c')
+daemon_sources = files('app.c', 'clock_locale.c', 'front_ends.c', 'outputs.c', 'supervisor.c', 'welcome.c')
 daemon_dependencies = [
   backends, image_decoders, protocol,
-  freetype, fribidi, libevent, libevent_openssl, libm, libpng, libsystemd,
+  freetype, fribidi, libevdev, libevent, libevent_openssl, libm, libpng, libsystemd,
   openssl, qrencode, threads, utf8proc, zlib,
 ]
 

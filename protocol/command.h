@@ -197,6 +197,12 @@ struct display_args {
 	struct opt_number idle;
 };
 
+#define BEEP_DEFAULT_MS 200
+
+struct beep_args {
+	struct opt_number seconds;
+};
+
 struct key_args {
 	const char *key;
 	struct opt_int action; /* enum key_action */
@@ -301,6 +307,7 @@ enum command_id {
 	COMMAND_SHOW,
 	COMMAND_NOTIFY,
 	COMMAND_DISMISS,
+	COMMAND_BEEP,
 	COMMAND_KEY,
 	COMMAND_WIDGET,
 	COMMAND_WIDGETS,
@@ -345,6 +352,7 @@ struct command {
 		struct show_args show;
 		struct notify_args notify;
 		struct dismiss_args dismiss;
+		struct beep_args beep;
 		struct key_args key;
 		struct widget_args widget;
 		struct layout_item layout;

@@ -25,6 +25,7 @@ static const struct command_spec events[NOTICE_KIND_COUNT] = {
 		{ "action", FIELD_CHOICE, .offset = offsetof(struct notice, stroke.action),
 		  .required = true, .choices = schema_key_actions },
 		FIELD(screen, FIELD_TEXT)) },
+	[NOTICE_BEEP] = { .fields = FIELDS(FIELD(beep_ms, FIELD_INT)) },
 };
 /* clang-format on */
 

@@ -13,6 +13,7 @@ enum notice_kind {
 	NOTICE_COUNTERS, /* The panel's may have moved. */
 	NOTICE_FRAME,	 /* A frame has gone to the panel. */
 	NOTICE_SCREENS,	 /* Some screen, on show or not, was made or changed. */
+	NOTICE_BEEP,	 /* The buzzer is to sound. */
 	NOTICE_KIND_COUNT,
 };
 
@@ -26,6 +27,7 @@ struct notice {
 	const char *panel; /* "ok", or the fault. */
 	struct key_stroke stroke;
 	enum key_claim claim;
+	int beep_ms;
 };
 
 /* The name by which subscribers know the kind, or NULL if it is not for them. */

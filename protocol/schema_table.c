@@ -233,6 +233,9 @@ static const struct command_spec commands[COMMAND_COUNT] = {
 	[COMMAND_DISMISS] = { "dismiss", "End the notification that shows, a named one, or all", FIELDS(
 		{ "name", NAME, AT(dismiss.name), .help = "the notification to end" },
 		{ "all", BOOL, AT(dismiss.all), .help = "end those that wait too" }) },
+	[COMMAND_BEEP] = { "beep", "Sound the buzzer", FIELDS(
+		{ "seconds", NUMBER(0, 5), OPTION(beep.seconds),
+		  .help = "default 0.2; 0 silences it" }) },
 	[COMMAND_KEY] = { "key", "Press and release a key", FIELDS(
 		{ "key", NAME, REQUIRED(key.key),
 		  .help = "up, down, left, right, enter, back, or any other name" },

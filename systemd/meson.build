@@ -28,6 +28,7 @@ if libsystemd.found()
     configuration: {'glcdctl': get_option('prefix') / get_option('bindir') / 'glcdctl'},
     install_dir: unit_dir,
   )
+  install_subdir('drop-ins', install_dir: get_option('datadir') / 'glcdd')
   install_data('glcdd.socket', 'glcdd@.socket', install_dir: unit_dir)
   install_data('glcdd.sysusers', rename: 'glcdd.conf', install_dir: 'lib/sysusers.d')
 endif

@@ -277,11 +277,7 @@ static int place(struct gpio_line *line, const struct chip *chip, const char *na
 		return reason_set(reason, err, "pin %s: cannot inspect line %s of %s: %s",
 				  line->pin, name, chip->info.name, strerror(-err));
 	if (info.used)
-		return reason_set(reason, -EBUSY,
-				  "pin %s: line %s of %s (%s) is held by \"%s\"; stop that program "
-				  "or driver, or move the pin to a free line",
-				  line->pin, name, chip->info.name, chip->info.label,
-				  info.consumer[0] ? info.consumer : "the kernel");
+		gpio_copy_name(line->holder, info.consumer[0] ? info.consumer : "the kernel");
 	memcpy(line->path, chip->path, sizeof(line->path));
 	line->chip = chip->info;
 	line->offset = offset;
@@ -359,15 +355,29 @@ static int check_all_differ(const struct gpio_line *lines, size_t count, struct 
 	return 0;
 }
 
+static int check_all_free(const struct gpio_line *lines, size_t count, struct reason *reason)
+{
+	for (const struct gpio_line *line = lines; line < lines + count; line++)
+		if (line->holder[0] && !line->may_be_held)
+			return reason_set(reason, -EBUSY,
+					  "pin %s: line %s of %s (%s) is held by \"%s\"; stop that "
+					  "program or driver, or move the pin to a free line",
+					  line->pin, line->given, line->chip.name, line->chip.label,
+					  line->holder);
+	return 0;
+}
+
 int gpio_find_lines(const char *chip, struct gpio_line *lines, size_t count, struct reason *reason)
 {
 	int err = 0;
 
 	for (size_t i = 0; i < count; i++)
-		lines[i].path[0] = '\0';
+		lines[i].path[0] = lines[i].holder[0] = '\0';
 	for (size_t i = 0; i < count && err == 0; i++)
 		err = place_apart(&lines[i], chip, reason);
 	if (err == 0)
 		err = place_the_rest(lines, count, chip, reason);
-	return err < 0 ? err : check_all_differ(lines, count, reason);
+	if (err == 0)
+		err = check_all_differ(lines, count, reason);
+	return err < 0 ? err : check_all_free(lines, count, reason);
 }

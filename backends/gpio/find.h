@@ -9,7 +9,9 @@
 struct gpio_line {
 	const char *pin;   /* What it is for, in messages. */
 	const char *given; /* An offset or a name, alone or as CHIP:LINE. */
+	bool may_be_held;  /* It is only to be kept apart from. */
 	/* What is found: */
+	char holder[GPIO_NAME_MAX]; /* Empty if it is free. */
 	char path[GPIO_PATH_MAX];
 	struct gpio_chip_info chip;
 	unsigned int offset;

@@ -6,6 +6,9 @@
 #include <gpiod.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
+
+#define KERNEL_QUEUE 16 /* Edges. */
 
 const char gpio_kernel_needs[] = "Linux 5.5 or later, with CONFIG_GPIO_CDEV_V1 from 5.10 on";
 
@@ -113,4 +116,67 @@ int gpio_request_set(struct gpio_request *request, const int *values)
 int gpio_request_get(struct gpio_request *request, int *values)
 {
 	return gpio_result(gpiod_line_get_value_bulk(&request->bulk, values));
+}
+
+struct gpio_input {
+	struct gpiod_chip *chip; /* Closing it releases the line. */
+	struct gpiod_line *line;
+};
+
+int gpio_input_open(struct gpio_input **input, const char *chip_path, unsigned int offset,
+		    bool pull_up)
+{
+	int bias = pull_up ? GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_UP
+			   : GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_DOWN;
+	struct gpio_input *made = calloc(1, sizeof(*made));
+
+	if (!made)
+		return -ENOMEM;
+	made->chip = gpiod_chip_open(chip_path);
+	made->line = made->chip ? gpiod_chip_get_line(made->chip, offset) : NULL;
+	if (!made->line ||
+	    gpiod_line_request_both_edges_events_flags(made->line, GPIO_CONSUMER, bias) < 0 ||
+	    gpio_stop_blocking(gpio_input_fd(made)) < 0) {
+		int err = -errno;
+
+		gpio_input_close(made);
+		return err;
+	}
+	*input = made;
+	return 0;
+}
+
+void gpio_input_close(struct gpio_input *input)
+{
+	if (!input)
+		return;
+	gpio_chip_close((struct gpio_chip *)input->chip);
+	free(input);
+}
+
+int gpio_input_fd(struct gpio_input *input)
+{
+	return gpiod_line_event_get_fd(input->line);
+}
+
+int gpio_input_get(struct gpio_input *input)
+{
+	int level = gpiod_line_get_value(input->line);
+
+	return level < 0 ? -errno : level;
+}
+
+int gpio_input_read(struct gpio_input *input, struct gpio_edge *edges, size_t max)
+{
+	struct gpiod_line_event events[KERNEL_QUEUE];
+	int count = gpiod_line_event_read_multiple(input->line, events, MIN(max, KERNEL_QUEUE));
+
+	if (count < 0)
+		return errno == EAGAIN ? 0 : -errno;
+	for (int i = 0; i < count; i++)
+		edges[i] = (struct gpio_edge){
+			.ns = events[i].ts.tv_sec * UINT64_C(1000000000) + events[i].ts.tv_nsec,
+			.high = events[i].event_type == GPIOD_LINE_EVENT_RISING_EDGE,
+		};
+	return count;
 }

@@ -5,6 +5,9 @@
 #include <errno.h>
 #include <gpiod.h>
 #include <stdlib.h>
+#include <sys/param.h>
+
+#define EDGES_AT_ONCE 16
 
 const char gpio_kernel_needs[] = "Linux 5.10 or later";
 
@@ -161,4 +164,99 @@ int gpio_request_get(struct gpio_request *request, int *values)
 	for (size_t i = 0; i < request->count; i++)
 		values[i] = levels[i] == GPIOD_LINE_VALUE_ACTIVE;
 	return 0;
+}
+
+struct gpio_input {
+	struct gpiod_line_request *claimed;
+	struct gpiod_edge_event_buffer *buffer;
+	unsigned int offset;
+};
+
+static int watch(struct gpio_input *input, struct gpiod_chip *chip, enum gpiod_line_bias bias)
+{
+	struct gpiod_line_settings *settings = gpiod_line_settings_new();
+	struct gpiod_line_config *config = gpiod_line_config_new();
+	struct gpiod_request_config *who = gpiod_request_config_new();
+	int err;
+
+	if (settings && config && who &&
+	    gpiod_line_settings_set_direction(settings, GPIOD_LINE_DIRECTION_INPUT) == 0 &&
+	    gpiod_line_settings_set_edge_detection(settings, GPIOD_LINE_EDGE_BOTH) == 0 &&
+	    gpiod_line_settings_set_bias(settings, bias) == 0 &&
+	    gpiod_line_config_add_line_settings(config, &input->offset, 1, settings) == 0) {
+		gpiod_request_config_set_consumer(who, GPIO_CONSUMER);
+		gpiod_request_config_set_event_buffer_size(who, GPIO_INPUT_QUEUE);
+		input->claimed = gpiod_chip_request_lines(chip, who, config);
+	}
+	err = input->claimed ? gpio_stop_blocking(gpio_input_fd(input)) : -errno;
+	gpiod_request_config_free(who);
+	gpiod_line_config_free(config);
+	gpiod_line_settings_free(settings);
+	return err;
+}
+
+int gpio_input_open(struct gpio_input **input, const char *chip_path, unsigned int offset,
+		    bool pull_up)
+{
+	struct gpio_input *made = malloc(sizeof(*made));
+	struct gpiod_chip *chip;
+	int err;
+
+	if (!made)
+		return -ENOMEM;
+	*made = (struct gpio_input){ .buffer = gpiod_edge_event_buffer_new(EDGES_AT_ONCE),
+				     .offset = offset };
+	chip = made->buffer ? gpiod_chip_open(chip_path) : NULL;
+	err = chip ? watch(made, chip,
+			   pull_up ? GPIOD_LINE_BIAS_PULL_UP : GPIOD_LINE_BIAS_PULL_DOWN)
+		   : -errno;
+	gpio_chip_close((struct gpio_chip *)chip);
+	if (err < 0) {
+		gpio_input_close(made);
+		return err;
+	}
+	*input = made;
+	return 0;
+}
+
+void gpio_input_close(struct gpio_input *input)
+{
+	if (!input)
+		return;
+	if (input->claimed)
+		gpiod_line_request_release(input->claimed);
+	gpiod_edge_event_buffer_free(input->buffer);
+	free(input);
+}
+
+int gpio_input_fd(struct gpio_input *input)
+{
+	return gpiod_line_request_get_fd(input->claimed);
+}
+
+int gpio_input_get(struct gpio_input *input)
+{
+	enum gpiod_line_value level = gpiod_line_request_get_value(input->claimed, input->offset);
+
+	return level == GPIOD_LINE_VALUE_ERROR ? -errno : level == GPIOD_LINE_VALUE_ACTIVE;
+}
+
+int gpio_input_read(struct gpio_input *input, struct gpio_edge *edges, size_t max)
+{
+	int count = gpiod_line_request_read_edge_events(input->claimed, input->buffer,
+							MIN(max, EDGES_AT_ONCE));
+
+	if (count < 0)
+		return errno == EAGAIN ? 0 : -errno;
+	for (int i = 0; i < count; i++) {
+		struct gpiod_edge_event *event =
+			gpiod_edge_event_buffer_get_event(input->buffer, i);
+
+		edges[i] = (struct gpio_edge){
+			.ns = gpiod_edge_event_get_timestamp_ns(event),
+			.high = gpiod_edge_event_get_event_type(event) ==
+				GPIOD_EDGE_EVENT_RISING_EDGE,
+		};
+	}
+	return count;
 }

@@ -13,6 +13,7 @@ glcdctl_parts = declare_dependency(
     'help.c',
     'item_lines.c',
     'job.c',
+  'keyboard.c',
     'machine.c',
     'monitor.c',
     'monitor_view.c',

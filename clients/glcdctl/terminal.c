@@ -97,13 +97,17 @@ enum terminal_news terminal_wait(struct terminal *terminal, int milliseconds)
 {
 	struct pollfd sources[] = { { .fd = terminal->signals, .events = POLLIN },
 				    { .fd = STDIN_FILENO, .events = POLLIN } };
-	char key;
+	ssize_t size;
 
 	if (poll(sources, terminal->has_keyboard ? 2 : 1, milliseconds) <= 0)
 		return TERMINAL_NOTHING;
 	if (sources[0].revents)
 		return take_signal(terminal);
-	return read(STDIN_FILENO, &key, 1) != 1 || key == 'q' ? TERMINAL_QUIT : TERMINAL_NOTHING;
+	size = read(STDIN_FILENO, terminal->typed, sizeof(terminal->typed) - 1);
+	if (size <= 0)
+		return TERMINAL_QUIT;
+	terminal->typed[size] = '\0';
+	return strchr(terminal->typed, 'q') ? TERMINAL_QUIT : TERMINAL_TYPED;
 }
 
 struct winsize terminal_size(void)

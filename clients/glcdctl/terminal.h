@@ -16,10 +16,12 @@ struct terminal {
 	sigset_t mask;
 	int signals;
 	int fatal_signal;
+	char typed[256]; /* After TERMINAL_TYPED. */
 };
 
 enum terminal_news {
 	TERMINAL_NOTHING,
+	TERMINAL_TYPED,
 	TERMINAL_RESIZED,
 	TERMINAL_RESUMED, /* Others have written to it. */
 	TERMINAL_QUIT,

@@ -4,6 +4,7 @@
 
 #include "clients/glcdctl/actions.h"
 #include "clients/glcdctl/dots.h"
+#include "clients/glcdctl/keyboard.h"
 #include "clients/glcdctl/terminal.h"
 
 #define INTERVAL_MS 50
@@ -53,6 +54,8 @@ static void draw_in_place(struct watch *watch, const struct dots *dots,
 	if (layout->w < dots->w || layout->h < dots->h)
 		printf(" Squeezed to fit: every dot needs a terminal of %dx%d.",
 		       dots->w / layout->cell_w, dots->h / layout->cell_h + CAPTION_ROWS);
+	else if (watch->terminal.has_keyboard)
+		fputs(" Arrows, Enter and Escape are the display's keys.", stdout);
 	fputs(ERASE_LINE "\n" ERASE_BELOW, stdout);
 	watch->rows_drawn = layout->rows + 1;
 	watch->columns_drawn = layout->columns;
@@ -100,6 +103,16 @@ static void forget_picture(struct watch *watch)
 	watch->rows_drawn = 0;
 }
 
+/* A connection that is lost here is reported by the next snapshot. */
+static void press_keys(struct watch *watch)
+{
+	for (const char *typed = watch->terminal.typed, *key; *typed;) {
+		typed += keyboard_take(typed, &key);
+		if (key)
+			glcdd_requestf(watch->job->lcd, NULL, "{\"cmd\":\"key\",\"key\":%s}", key);
+	}
+}
+
 /* Returns whether to go on. */
 static bool pause_for(struct watch *watch, int milliseconds)
 {
@@ -107,7 +120,9 @@ static bool pause_for(struct watch *watch, int milliseconds)
 
 	if (news == TERMINAL_RESIZED)
 		make_way(watch);
-	if (news != TERMINAL_NOTHING)
+	if (news == TERMINAL_TYPED && job_is_connected(watch->job))
+		press_keys(watch);
+	if (news == TERMINAL_RESIZED || news == TERMINAL_RESUMED)
 		forget_picture(watch);
 	return news != TERMINAL_QUIT;
 }

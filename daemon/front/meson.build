@@ -1,4 +1,5 @@
 subdir('json')
+subdir('keys')
 if have_http
   subdir('http')
 endif

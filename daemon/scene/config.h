@@ -11,7 +11,7 @@
 
 struct scene_config {
 	const struct module *module;
-	bool has_backlight;
+	bool has_backlight, has_buzzer;
 	struct fonts *fonts;
 	struct icons *icons;
 	struct cell_font *cell_font;

@@ -126,6 +126,7 @@ static void replace(struct queued_notification *queued, struct notification *new
 	if (!old->holds || !new->holds || strcmp(old->text, new->text) != 0)
 		queued->shown_ms = 0;
 	queued->notification = new;
+	queued->has_beeped = false;
 	notification_unref(old);
 }
 
@@ -203,6 +204,16 @@ void notifications_turn_page(struct notifications *notifications, int step, int6
 		page = (page + pages) % pages;
 	first->shown_ms = howmany(MIN(MAX(page, 0), pages - 1) * duration_ms, pages);
 	schedule(notifications, now_ms);
+}
+
+bool notifications_take_beep(struct notifications *notifications)
+{
+	struct queued_notification *first = notifications->queue;
+
+	if (!notifications->count || !first->notification->beeps || first->has_beeped)
+		return false;
+	first->has_beeped = true;
+	return true;
 }
 
 const struct queued_notification *notifications_current(const struct notifications *notifications,

@@ -21,6 +21,7 @@ struct queued_notification {
 	uint64_t serial;  /* Newer is higher. */
 	int64_t shown_ms; /* How much of its duration it has had, */
 	int64_t from_ms;  /* and when it gets the rest; NEVER behind one that holds. */
+	bool has_beeped;
 };
 
 struct notifications {
@@ -48,6 +49,9 @@ void notifications_turn_page(struct notifications *notifications, int step, int6
 
 /* Returns when the next one ends, or NEVER. */
 int64_t notifications_drop_ended(struct notifications *notifications, int64_t now_ms);
+
+/* Whether the first has a beep that is still to be heard, which it then no longer has. */
+bool notifications_take_beep(struct notifications *notifications);
 
 /* The one that is on show, or NULL. */
 const struct queued_notification *notifications_current(const struct notifications *notifications,

@@ -145,6 +145,9 @@ void service_settle(struct service *service)
 			scene_remove_owned(&service->scene,
 					   service->departed[--service->departed_count]);
 		due_ms = scene_expire(&service->scene, now_ms);
+		if (notifications_take_beep(&service->scene.notifications))
+			service_post(service,
+				     &(struct notice){ NOTICE_BEEP, .beep_ms = BEEP_DEFAULT_MS });
 	}
 	visible = turns_advance(&service->scene, now_ms);
 	sleep_ms = light_advance(&service->scene, visible, now_ms);
@@ -253,7 +256,9 @@ static struct scene_config scene_config_for(const struct service_config *config)
 {
 	return (struct scene_config){
 		.module = &config->display->module,
-		.has_backlight = config->display->wiring.wired & SIGNAL_BIT(SIGNAL_BACKLIGHT),
+		.has_backlight =
+			config->has_dimmer || config->display->wiring.wired & PIN(BACKLIGHT),
+		.has_buzzer = config->display->wiring.buzzer.line[0],
 		.fonts = config->fonts,
 		.icons = config->icons,
 		.cell_font = config->cell_font,

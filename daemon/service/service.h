@@ -24,6 +24,7 @@ struct service_config {
 	struct cell_font *cell_font;	       /* Not the one that the panel thread uses. */
 	locale_t locale;		       /* For clocks; 0 is the C locale. */
 	const struct strings *readable_topics; /* As in struct scene_config. */
+	bool has_dimmer;
 	int max_fps;
 	const char *state_dir;	  /* NULL if nothing is saved. */
 	const char *startup_file; /* NULL if there is none. */

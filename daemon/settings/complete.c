@@ -161,6 +161,8 @@ int settings_complete(struct settings *settings, struct reason *reason)
 	int err = complete_module(settings, reason);
 
 	if (err == 0)
+		err = settings_complete_keys(settings, reason);
+	if (err == 0)
 		err = complete_wiring(settings, reason);
 	if (err == 0)
 		err = complete_access(settings, reason);

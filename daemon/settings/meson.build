@@ -2,6 +2,7 @@ daemon_sources += files(
   'complete.c',
   'config_file.c',
   'flags.c',
+  'keys.c',
   'mqtt.c',
   'settings.c',
   'table.c',

@@ -10,6 +10,7 @@
 #include "backends/display.h"
 #include "common/pool.h"
 #include "daemon/draw/fonts.h"
+#include "daemon/front/keys/options.h"
 #include "daemon/front/lcdproc/options.h"
 #include "daemon/front/mqtt/options.h"
 #include "daemon/net/listeners.h"
@@ -44,6 +45,8 @@ struct settings {
 	bool splash;
 	const char *state_dir, *startup_file;
 	const char *icon_font;
+	struct keys_options keys;
+	const char *dimmer;
 
 	struct font_spec fonts[SETTINGS_MAX_FONTS];
 	struct setting_origin font_origins[SETTINGS_MAX_FONTS];

@@ -52,6 +52,17 @@ static const struct setting table[] = {
 	{ "command-us", "MICROSECONDS", "wait after a command (the safe figure)",
 	  NUMBER(display.wiring.command_us, 1, WIRING_WAIT_MAX_US) },
 
+	{ "keys", "NAME=LINE,...", "buttons to ground, as in enter=5; repeatable",
+	  .parse = value_keys, .repeatable = true, .heading = "Keys and light" },
+	{ "encoder", "a=LINE,b=LINE", "a rotary encoder; clockwise is down",
+	  .parse = value_encoder },
+	{ "encoder-steps", "4|2", "its changes from one detent to the next",
+	  .parse = value_listed_number, FIELD(keys.encoder_steps), .by_default = "4" },
+	{ "input-device", "PATH", "an evdev device, such as a remote; repeatable",
+	  .parse = value_input_device, .repeatable = true },
+	{ "dimmer", "FOLDER|PWMCHIP:CHANNEL|none", "of /sys/class/backlight, leds or pwm",
+	  PATH(dimmer) },
+
 	{ "hardware-scroll", "yes|no", "move the controller's window to save writes",
 	  YES_NO(display.hardware_scroll), .by_default = "yes", .heading = "Drawing" },
 	{ "tiles", "yes|no", "draw with a T6963C's glyph RAM to save writes",

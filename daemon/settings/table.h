@@ -44,6 +44,9 @@ void setting_suggest(struct suggestion *suggestion);
 int setting_assign(struct settings *settings, const struct setting *setting, const char *value,
 		   int line, struct reason *reason);
 
+/* Call it before the emulator is given pins of its own. */
+int settings_complete_keys(struct settings *settings, struct reason *reason);
+
 /* Formats a string that lasts as long as the settings. NULL if out of memory. */
 char *settings_format(struct settings *settings, const char *format, ...)
 	__attribute__((format(printf, 2, 3)));

@@ -11,7 +11,6 @@
 
 #include "protocol/limit.h"
 
-#define FONT_NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_."
 #define TIMES_SIGN "\xc3\x97"
 
 static void *field(const struct assignment *assignment)
@@ -89,9 +88,8 @@ static int choose(const struct assignment *assignment, struct reason *reason)
 	return index < 0 ? expect_words(assignment->setting->values, reason) : index;
 }
 
-/* A relative path in a file starts from that file's folder. */
-static int keep_path(const struct assignment *assignment, const char *path, size_t length,
-		     const char **kept, struct reason *reason)
+int value_keep_path(const struct assignment *assignment, const char *path, size_t length,
+		    const char **kept, struct reason *reason)
 {
 	const char *file = assignment->origin.line ? assignment->settings->config_file : "";
 	const char *slash = strrchr(file, '/');
@@ -161,7 +159,8 @@ int value_path(const struct assignment *assignment, struct reason *reason)
 	*path = NULL;
 	if (strcasecmp(assignment->value, "none") == 0)
 		return 0;
-	return keep_path(assignment, assignment->value, strlen(assignment->value), path, reason);
+	return value_keep_path(assignment, assignment->value, strlen(assignment->value), path,
+			       reason);
 }
 
 int value_module(const struct assignment *assignment, struct reason *reason)
@@ -228,6 +227,7 @@ int value_pins(const struct assignment *assignment, struct reason *reason)
 	if (value_starts_list(assignment)) {
 		wiring->wired = wiring->inverted = 0;
 		memset(wiring->lines, 0, sizeof(wiring->lines));
+		wiring->buzzer = (struct pin){ 0 };
 	}
 	return wiring_parse_pins(wiring, assignment->value, reason);
 }
@@ -236,7 +236,7 @@ static int parse_font(const struct assignment *assignment, struct font_spec *fon
 		      struct reason *reason)
 {
 	const char *value = assignment->value;
-	size_t name_length = strspn(value, FONT_NAME_CHARACTERS);
+	size_t name_length = strspn(value, NAME_CHARACTERS);
 	const char *path = value + name_length + strspn(value + name_length, " ");
 	const char *colon;
 
@@ -260,8 +260,8 @@ static int parse_font(const struct assignment *assignment, struct font_spec *fon
 	font->name = settings_format(assignment->settings, "%.*s", (int)name_length, value);
 	if (!font->name)
 		return reason_set(reason, -ENOMEM, "out of memory");
-	return keep_path(assignment, path, colon ? (size_t)(colon - path) : strlen(path),
-			 &font->path, reason);
+	return value_keep_path(assignment, path, colon ? (size_t)(colon - path) : strlen(path),
+			       &font->path, reason);
 }
 
 int value_font(const struct assignment *assignment, struct reason *reason)
@@ -297,7 +297,7 @@ static int parse_listen(const struct assignment *assignment, struct listen_spec 
 
 	*spec = (struct listen_spec){ .label = assignment->origin.label };
 	if (take_prefix(&text, "unix:")) {
-		err = keep_path(assignment, text, strlen(text), &spec->path, reason);
+		err = value_keep_path(assignment, text, strlen(text), &spec->path, reason);
 		return err < 0 ? err : address_from_path(&unused, spec->path, reason);
 	}
 	if (text[0] == '/' || text[0] == '.')

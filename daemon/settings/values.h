@@ -3,8 +3,14 @@
 
 #include "daemon/settings/table.h"
 
+#define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_."
+
 /* Whether this value is the first from its source, and so replaces those before it. */
 bool value_starts_list(const struct assignment *assignment);
+
+/* A relative path in a file starts from that file's folder. */
+int value_keep_path(const struct assignment *assignment, const char *path, size_t length,
+		    const char **kept, struct reason *reason);
 
 /* These store at the row's offset. */
 int value_yes_no(const struct assignment *assignment, struct reason *reason);
@@ -26,3 +32,8 @@ int value_listen(const struct assignment *assignment, struct reason *reason);
 int value_front_end(const struct assignment *assignment, struct reason *reason);
 int value_socket_mode(const struct assignment *assignment, struct reason *reason);
 int value_socket_group(const struct assignment *assignment, struct reason *reason);
+
+/* keys.c */
+int value_keys(const struct assignment *assignment, struct reason *reason);
+int value_encoder(const struct assignment *assignment, struct reason *reason);
+int value_input_device(const struct assignment *assignment, struct reason *reason);

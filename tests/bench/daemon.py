@@ -3,10 +3,12 @@
 import pathlib
 import statistics
 import sys
+import tempfile
 import time
 
 from measure import (LARGEST, converse, dial, exchange, line, megabytes, read_replies, running,
                      table, write_request)
+from board import Board, Wiring
 from harness import Daemon
 from lcdd import LCDd
 from tools import Shell
@@ -78,6 +80,38 @@ def monitor(seconds=20):
                 for name, process in processes.items()))
 
 
+def key_delays(board, button, presses=100):
+    """From each edge to the first call on the bus, in milliseconds."""
+    for _ in range(presses):
+        board.look()
+        pressed_ns = button.bounce_to(0)
+        time.sleep(0.1)
+        button.bounce_to(1)
+        time.sleep(0.1)
+        yield (board.look().first_call_ns - pressed_ns) / 1e6
+
+
+def keys():
+    rows = [("", "median", "95%", "worst")]
+    data = ",".join(f"d{bit}={20 + bit}" for bit in range(8))
+    for wiring in (Wiring("st7920-128x64", "spi", "cs=17"),
+                   Wiring("nhd-240128wg", "parallel8", "cd=17,wr=16,reset=4," + data)):
+        with tempfile.TemporaryDirectory() as folder:
+            board = Board(pathlib.Path(folder), wiring)
+            board.add_chip(0, "pinctrl-rp1")
+            board.add_spi()
+            button = board.add_probe(5)
+            with running(Daemon, *board.flags, "--pins", wiring.pins, "--keys", "down=5",
+                         env=board.environment) as daemon:
+                for name in "ab":
+                    daemon.client.do("screen", name=name, duration=3600)
+                    daemon.client.do("text", screen=name, text=name * 4, font="large")
+                daemon.client.do("sync")
+                delays = sorted(key_delays(board, button))
+        rows.append((wiring.module, *(f"{delays[i]:.1f}" for i in (49, 94, 99))))
+    table("From a key's edge to the first bus write, ms", *rows)
+
+
 def one_message(message):
     def work(daemon):
         with converse(daemon.port) as connection:
@@ -127,6 +161,6 @@ def growth():
 
 
 if __name__ == "__main__":
-    sections = {section.__name__: section for section in (speed, memory, monitor, growth)}
+    sections = {section.__name__: section for section in (speed, memory, monitor, keys, growth)}
     for name in sys.argv[1:] or sections:
         sections[name]()

@@ -22,9 +22,9 @@ def write_request(number):
 
 
 @contextlib.contextmanager
-def running(kind, *flags):
+def running(kind, *flags, **options):
     with tempfile.TemporaryDirectory(prefix="glcdd-") as folder:
-        server = kind(pathlib.Path(folder), *flags)
+        server = kind(pathlib.Path(folder), *flags, **options)
         try:
             yield server
         finally:

@@ -1,7 +1,10 @@
 """The stand-in for a board's GPIO and SPI devices (tests/bus/board), with a module on its pins."""
 import collections
 import os
+import re
+import struct
 import subprocess
+import time
 
 from harness import BUILD
 
@@ -22,7 +25,42 @@ class Look:
         self.pins = {pin[:-2]: int(pin[-1]) for pin in facts.get("pins", "").split()}
         self.writes, self.reads, self.faults, self.contended = (
             int(facts[name]) for name in ("writes", "reads", "faults", "contended"))
-        self.resets = int(facts["resets"])
+        self.resets, self.first_call_ns = int(facts["resets"]), int(facts["first_call_ns"])
+
+
+class Probe:
+    """A line that leads to the test: a switch, or a buzzer."""
+
+    def __init__(self, stem, level):
+        stem.parent.mkdir(exist_ok=True)
+        self.edges, self.level, self.watch = map(stem.with_suffix, (".edges", ".level", ".watch"))
+        self.level.write_text(str(level))
+        os.mkfifo(self.edges)
+
+    @property
+    def levels(self):
+        """Those that it has had, as digits."""
+        return re.sub(r"(.)\1+", r"\1", self.level.read_text())
+
+    @property
+    def bias(self):
+        return self.watch.read_text().split()[1]
+
+    def send(self, edges):
+        """Each is a time in nanoseconds and a level. They arrive together."""
+        padding = 4 if self.watch.read_text().startswith("1") else 36
+        if edges:
+            with self.level.open("a") as level:
+                level.write(str(edges[-1][1]))
+        with open(os.open(self.edges, os.O_WRONLY | os.O_NONBLOCK), "wb", 0) as fifo:
+            records = b"".join(struct.pack(f"QI{padding}x", ns, 2 - level) for ns, level in edges)
+            assert fifo.write(records) == len(records)
+
+    def bounce_to(self, level, bounces=3):
+        """Returns the time of the first edge."""
+        now = time.monotonic_ns()
+        self.send([(now + i, level ^ i % 2) for i in range(2 * bounces + 1)])
+        return now
 
 
 class Board:
@@ -46,6 +84,9 @@ class Board:
         draft = self.folder / "chip"
         draft.write_text(" ".join(map(str, (label, prefix, 28, int(wired), *held))))
         return draft.rename(self.dev / f"gpiochip{number}")
+
+    def add_probe(self, line, level=1):
+        return Probe(self.folder / "probes" / str(line), level)
 
     def add_spi(self):
         (self.dev / "spidev0.0").touch()

@@ -12,6 +12,7 @@ import termios
 import pytest
 
 from harness import PATIENCE_S, eventually
+from subscriber import Subscriber, taps
 from tools import local_shell
 
 BRAILLE = [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)]
@@ -88,6 +89,15 @@ def test_every_dot_is_shown_live_below_earlier_lines(shell, client, columns, use
             client.do("print", text=text)
             terminal.await_dots(client.glass().dots)
         assert terminal.lines()[0] == "above" and len(terminal.lines()[1]) == used
+
+
+def test_the_keyboard_presses_the_display_s_keys(shell, daemon):
+    subscriber = Subscriber(daemon)
+    with in_terminal(shell, "watch") as (terminal, _):
+        terminal.await_dots(set())
+        os.write(terminal.master, b"\033[A\033OBx\033[15~\033[1;5C\033[D\r\x7f\033")
+        assert subscriber.strokes(14) == taps("up", "down", "right", "left", "enter", "back",
+                                              "back")
 
 
 def test_small_terminal_gets_the_whole_glass_squeezed(shell, client):

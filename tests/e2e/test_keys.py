@@ -2,19 +2,12 @@
 import pytest
 
 from harness import eventually
+from subscriber import Subscriber
 
 
 @pytest.fixture
 def heard(daemon):
-    """heard() gives the events since the last call, each as a tuple of its values."""
-    subscriber = daemon.connect()
-    subscriber.do("subscribe")
-
-    def events():
-        subscriber.send({"cmd": "ping"})
-        return [tuple(event.values()) for event in iter(subscriber.reply, {"ok": True})]
-
-    return events
+    return Subscriber(daemon).events
 
 
 @pytest.fixture

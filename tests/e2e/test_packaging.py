@@ -10,7 +10,8 @@ from harness import BUILD, GLCDD, ROOT, clean_environment
 EXAMPLES = sorted((ROOT / "systemd" / "examples").glob("*.conf"))
 UNIT = (ROOT / "systemd" / "service.in").read_text()
 # Those that are not named for a listed module, and what --check says of each.
-OTHER_SAMPLES = {"i2c-backpack": "cfag14432c", "t6963c-240x64": "240x64"}
+OTHER_SAMPLES = {"i2c-backpack": "cfag14432c", "reprap-full-graphic": "st7920-128x64",
+                 "t6963c-240x64": "240x64"}
 needs_scdoc = pytest.mark.skipif(not shutil.which("scdoc"), reason="needs scdoc")
 
 

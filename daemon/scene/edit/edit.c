@@ -28,6 +28,7 @@ static const struct {
 	[COMMAND_SHOW] = { edit_show, .opens_screen = false },
 	[COMMAND_NOTIFY] = { edit_notify, .opens_screen = false },
 	[COMMAND_DISMISS] = { edit_dismiss, .opens_screen = false },
+	[COMMAND_BEEP] = { edit_beep, .opens_screen = false },
 	[COMMAND_KEY] = { edit_key, .opens_screen = false },
 	[COMMAND_WIDGET] = { edit_widget, .opens_screen = false },
 	[COMMAND_LAYOUT] = { edit_layout, .opens_screen = true },

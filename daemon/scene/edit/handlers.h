@@ -23,6 +23,7 @@ handler edit_print, edit_write, edit_cursor, edit_glyph;
 
 /* screens.c */
 handler edit_clear, edit_test, edit_screen, edit_show, edit_notify, edit_dismiss, edit_display;
+handler edit_beep;
 
 /* keys.c */
 handler edit_key;

@@ -81,7 +81,8 @@ int edit_test(const struct call *call)
 static int no_backlight(struct problem *problem, const char *field)
 {
 	return problem_set(problem, PROBLEM_UNSUPPORTED, field,
-			   "the backlight is not wired; add backlight=LINE to the pins setting");
+			   "the backlight is not wired; add backlight=LINE to the pins setting, "
+			   "or set dimmer");
 }
 
 int edit_screen(const struct call *call)
@@ -235,4 +236,15 @@ int edit_display(const struct call *call)
 	appearance->invert = VALUE_OR(args->invert, appearance->invert);
 	change_light(call->scene, args, call->edit->now_ms);
 	return 0;
+}
+
+int edit_beep(const struct call *call)
+{
+	struct opt_number seconds = call->command->beep.seconds;
+	int beep_ms = seconds.given ? (int)to_ms(seconds.value) : BEEP_DEFAULT_MS;
+
+	if (!call->scene->config->has_buzzer)
+		return problem_set(call->problem, PROBLEM_UNSUPPORTED, NULL,
+				   "there is no buzzer; add buzzer=LINE to the pins setting");
+	return edit_post(call, &(struct notice){ NOTICE_BEEP, .beep_ms = beep_ms });
 }

@@ -35,6 +35,7 @@ struct journal {
 	uint32_t driven, levels; /* A line that is released keeps them, as on a Raspberry Pi. */
 	bool contended;
 	atomic_uint calls, resets, length;
+	int64_t first_call_ns;
 	unsigned int looked; /* The length at the last look. */
 	struct event events[JOURNAL_MAX_EVENTS];
 };
@@ -162,6 +163,7 @@ void board_look(struct board *board, struct board_state *state)
 	replay(board, journal->looked);
 	sim_take_counts(board->sim, &state->counts);
 	sim_look(board->sim, false, &state->glass);
+	state->first_call_ns = journal->first_call_ns;
 	state->calls = atomic_exchange(&journal->calls, 0);
 	state->resets = atomic_exchange(&journal->resets, 0);
 	state->contended = journal->contended;
@@ -173,7 +175,8 @@ int board_begin_call(struct board *board)
 {
 	atomic_int *knobs = board->journal->knobs;
 
-	board->journal->calls++;
+	if (board->journal->calls++ == 0)
+		board->journal->first_call_ns = real_clock_now_ns();
 	while (knobs[BOARD_HANG]) {
 		atomic_compare_exchange_strong(&knobs[BOARD_HANG], &(int){ 1 }, 2);
 		usleep(1000);

@@ -37,7 +37,8 @@ struct board_state {
 	struct sim_glass glass;
 	struct sim_counts counts; /* Since the last look, as are the next two. */
 	uint64_t calls, resets;
-	bool contended; /* Two outputs have met on the data lines, at any time. */
+	int64_t first_call_ns; /* Of those calls, on the monotonic clock. */
+	bool contended;	       /* Two outputs have met on the data lines, at any time. */
 	uint32_t driven, levels;
 };
 

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "tests/bus/board/device.h"
+#include "tests/bus/board/probe.h"
 
 #define MAX_LINES 64
 #define LINE(offset) (UINT64_C(1) << (offset))
@@ -27,11 +28,14 @@ struct request {
 	struct device device;
 	struct chip *chip;
 	uint32_t count, offsets[MAX_LINES];
+	int probe; /* If its one line is a probe, and otherwise -1. */
 };
 
 /* Sets of a request's lines, as bits by their places in it. */
 struct setting {
 	uint64_t inputs, outputs, values;
+	int edges; /* The version of the records that are asked for, or 0. */
+	bool pull_up, pull_down;
 };
 
 static uint64_t by_offset(const struct request *request, uint64_t places)
@@ -61,10 +65,26 @@ static struct setting setting_v1(uint32_t flags, const uint8_t *values, uint32_t
 	};
 }
 
+static struct setting edges_v1(const struct gpioevent_request *request)
+{
+	return (struct setting){
+		.inputs = UINT64_MAX,
+		.edges = request->eventflags == GPIOEVENT_REQUEST_BOTH_EDGES,
+		.pull_up = request->handleflags & GPIOHANDLE_REQUEST_BIAS_PULL_UP,
+		.pull_down = request->handleflags & GPIOHANDLE_REQUEST_BIAS_PULL_DOWN,
+	};
+}
+
 static void apply_flags(struct setting *setting, uint64_t flags, uint64_t places)
 {
 	setting->inputs |= flags & GPIO_V2_LINE_FLAG_INPUT ? places : 0;
 	setting->outputs |= flags & GPIO_V2_LINE_FLAG_OUTPUT ? places : 0;
+	if (places & LINE(0) && flags & GPIO_V2_LINE_FLAG_EDGE_RISING &&
+	    flags & GPIO_V2_LINE_FLAG_EDGE_FALLING) {
+		setting->edges = 2;
+		setting->pull_up = flags & GPIO_V2_LINE_FLAG_BIAS_PULL_UP;
+		setting->pull_down = flags & GPIO_V2_LINE_FLAG_BIAS_PULL_DOWN;
+	}
 }
 
 /* The first attribute that mentions a line counts. */
@@ -112,8 +132,13 @@ static int configure(struct request *request, struct setting setting)
 {
 	struct chip *chip = request->chip;
 	uint64_t values = by_offset(request, setting.values);
-	int err = begin_call(chip);
+	int err = request->probe < 0 ? begin_call(chip) : 0;
 
+	if (request->probe >= 0) {
+		if (setting.outputs & LINE(0))
+			probe_set(request->probe, values != 0);
+		return 0;
+	}
 	for (uint32_t i = 0; i < request->count && !err; i++) {
 		uint64_t line = LINE(request->offsets[i]);
 
@@ -129,8 +154,13 @@ static int set_values(struct request *request, uint64_t places, uint64_t values)
 {
 	struct chip *chip = request->chip;
 	uint64_t lines = by_offset(request, places);
-	int err = lines & ~chip->outputs ? -EPERM : begin_call(chip);
+	int err;
 
+	if (request->probe >= 0) {
+		probe_set(request->probe, values != 0);
+		return 0;
+	}
+	err = lines & ~chip->outputs ? -EPERM : begin_call(chip);
 	if (!err)
 		drive(chip, lines, lines, by_offset(request, values));
 	return err;
@@ -139,9 +169,15 @@ static int set_values(struct request *request, uint64_t places, uint64_t values)
 static int get_values(struct request *request, uint8_t values[MAX_LINES])
 {
 	struct chip *chip = request->chip;
-	int err = begin_call(chip);
-	uint64_t lines = !err && chip->board ? board_sample(chip->board) >> chip->base : 0;
+	uint64_t lines;
+	int err;
 
+	if (request->probe >= 0) {
+		values[0] = probe_get(request->probe);
+		return 0;
+	}
+	err = begin_call(chip);
+	lines = !err && chip->board ? board_sample(chip->board) >> chip->base : 0;
 	for (uint32_t i = 0; i < request->count; i++)
 		values[i] = lines >> request->offsets[i] & 1;
 	return err;
@@ -195,6 +231,8 @@ static void close_request(struct device *device)
 	struct request *request = (struct request *)device;
 
 	request->chip->used &= ~by_offset(request, UINT64_MAX);
+	if (request->probe >= 0)
+		close(request->probe);
 	close_chip(&request->chip->device);
 	free(request);
 }
@@ -202,7 +240,7 @@ static void close_request(struct device *device)
 static int claim(struct chip *chip, const uint32_t *offsets, uint32_t count, const char *consumer,
 		 struct setting setting, int *fd)
 {
-	struct request wanted = { { request_ioctl, close_request }, chip, count, { 0 } };
+	struct request wanted = { { request_ioctl, close_request }, chip, count, .probe = -1 };
 	struct request *request;
 	uint64_t used = chip->used;
 	int err;
@@ -217,6 +255,10 @@ static int claim(struct chip *chip, const uint32_t *offsets, uint32_t count, con
 		used |= LINE(offsets[i]);
 		wanted.offsets[i] = offsets[i];
 	}
+	if (count == 1)
+		wanted.probe = probe_open(chip->base + (int)offsets[0]);
+	if (setting.edges && wanted.probe < 0)
+		return -ENXIO; /* As for a line that has no interrupt. */
 	err = configure(&wanted, setting);
 	if (err < 0)
 		return err;
@@ -229,7 +271,11 @@ static int claim(struct chip *chip, const uint32_t *offsets, uint32_t count, con
 		memcpy(chip->consumers[offsets[i]], consumer, GPIO_MAX_NAME_SIZE);
 	chip->used = used;
 	chip->users++;
-	*fd = open("/dev/null", O_RDONLY | O_CLOEXEC);
+	if (setting.edges)
+		*fd = probe_watch(chip->base + (int)offsets[0], setting.edges, setting.pull_up,
+				  setting.pull_down);
+	else
+		*fd = open("/dev/null", O_RDONLY | O_CLOEXEC);
 	device_attach(*fd, &request->device);
 	return 0;
 }
@@ -252,6 +298,7 @@ static int chip_ioctl(struct device *device, unsigned int code, void *argument)
 	struct gpioline_info *line_v1 = argument;
 	struct gpio_v2_line_info *line_v2 = argument;
 	struct gpiohandle_request *v1 = argument;
+	struct gpioevent_request *watch_v1 = argument;
 	struct gpio_v2_line_request *v2 = argument;
 	int used;
 
@@ -272,6 +319,9 @@ static int chip_ioctl(struct device *device, unsigned int code, void *argument)
 	case GPIO_GET_LINEHANDLE_IOCTL:
 		return claim(chip, v1->lineoffsets, v1->lines, v1->consumer_label,
 			     setting_v1(v1->flags, v1->default_values, v1->lines), &v1->fd);
+	case GPIO_GET_LINEEVENT_IOCTL:
+		return claim(chip, &watch_v1->lineoffset, 1, watch_v1->consumer_label,
+			     edges_v1(watch_v1), &watch_v1->fd);
 	case GPIO_V2_GET_LINE_IOCTL:
 		return claim(chip, v2->offsets, v2->num_lines, v2->consumer,
 			     setting_v2(&v2->config), &v2->fd);

@@ -1,5 +1,6 @@
 board_parts = [
-  static_library('board-kernel', 'board.c', 'device.c', 'files.c', 'gpiochip.c', 'spidev.c',
+  static_library('board-kernel', 'board.c', 'device.c', 'files.c', 'gpiochip.c', 'probe.c',
+    'spidev.c',
     dependencies: backends,
   ),
 ]

@@ -76,6 +76,7 @@ static void look(struct board *board)
 	       state.counts.faults, state.counts.sequence_faults, state.counts.first_fault);
 	printf("contended %d\n", state.contended);
 	printf("resets %" PRIu64 "\n", state.resets);
+	printf("first_call_ns %" PRId64 "\n", state.first_call_ns);
 	print_pins(&state);
 
 	printf("dots ");
