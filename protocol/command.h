@@ -96,6 +96,7 @@ enum widget_type {
 	WIDGET_ICON,
 	WIDGET_TABLE,
 	WIDGET_LOG,
+	WIDGET_MENU,
 };
 enum overflow { OVERFLOW_SCROLL, OVERFLOW_BOUNCE, OVERFLOW_CLIP, OVERFLOW_ELLIPSIS };
 enum direction { DIRECTION_RIGHT, DIRECTION_LEFT, DIRECTION_UP, DIRECTION_DOWN };
@@ -251,6 +252,21 @@ struct dismiss_args {
 	bool all;
 };
 
+struct menu_items {
+	const struct menu_item *at; /* Not NULL if they are given, even if there are none. */
+	size_t count;
+};
+
+/* A submenu, a switch, a choice, a number or else an action, by which members it has. */
+struct menu_item {
+	const char *text, *id;
+	struct menu_items items;
+	struct opt_bool on;
+	struct strings choices;
+	const char *value; /* One of those, or a number as it was spelt. */
+	struct opt_number min, max, step;
+};
+
 struct widget_args {
 	const char *name;
 	struct opt_int type; /* enum widget_type */
@@ -266,6 +282,7 @@ struct widget_args {
 	struct opt_number min, max;				  /* NAN is null. */
 	struct opt_number stale;
 	struct bytes data;
+	struct menu_items items;
 };
 
 struct layout_items {

@@ -90,6 +90,20 @@ static cJSON *encode_items(const struct layout_items *items)
 	return json_whole(array, whole);
 }
 
+static cJSON *encode_menu(const struct menu_items *items)
+{
+	cJSON *array = cJSON_CreateArray();
+	bool whole = true;
+
+	for (size_t i = 0; i < items->count && whole; i++) {
+		cJSON *object = cJSON_CreateObject();
+
+		whole = json_add(array, NULL, object) &&
+			encode_fields(object, schema_menu_item()->fields, &items->at[i]);
+	}
+	return json_whole(array, whole);
+}
+
 static cJSON *encode_values(const struct named_values *values)
 {
 	cJSON *object = cJSON_CreateObject();
@@ -126,6 +140,8 @@ static cJSON *encode_field(const struct field_spec *field, const void *place)
 		return encode_values(place);
 	case FIELD_ITEMS:
 		return encode_items(place);
+	case FIELD_MENU:
+		return encode_menu(place);
 	default:
 		return cJSON_CreateArray();
 	}

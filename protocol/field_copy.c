@@ -15,6 +15,7 @@ void field_copy(const struct field_spec *field, void *to, const void *from)
 		[FIELD_NAME] = sizeof(const char *),
 		[FIELD_BYTES] = sizeof(struct bytes),
 		[FIELD_VALUE] = sizeof(struct value),
+		[FIELD_MENU] = sizeof(struct menu_items),
 	};
 
 	assert(sizes[field->type]);
@@ -49,6 +50,32 @@ static void keep_value(struct tail *tail, struct value *value)
 	value->text = keep_text(tail, value->text);
 }
 
+static void keep_strings(struct tail *tail, struct strings *strings)
+{
+	const char **copy = (const char **)keep(tail, strings->at, strings->count * sizeof(*copy),
+						_Alignof(const char *));
+
+	for (size_t i = 0; i < strings->count; i++) {
+		const char *text = keep_text(tail, copy[i]);
+
+		if (tail->base)
+			copy[i] = text;
+	}
+	strings->at = copy;
+}
+
+static void keep_menu(struct tail *tail, struct menu_items *items)
+{
+	items->at = keep(tail, items->at, items->count * sizeof(*items->at),
+			 _Alignof(struct menu_item));
+	for (size_t i = 0; i < items->count; i++) {
+		struct menu_item measured = items->at[i];
+
+		fields_keep(schema_menu_item()->fields,
+			    tail->base ? (struct menu_item *)&items->at[i] : &measured, tail);
+	}
+}
+
 void fields_keep(const struct field_spec *fields, void *base, struct tail *tail)
 {
 	for (const struct field_spec *field = fields; field->name; field++) {
@@ -62,5 +89,9 @@ void fields_keep(const struct field_spec *fields, void *base, struct tail *tail)
 			bytes->at = keep(tail, bytes->at, bytes->size, 1);
 		else if (field->type == FIELD_VALUE)
 			keep_value(tail, place);
+		else if (field->type == FIELD_STRINGS)
+			keep_strings(tail, place);
+		else if (field->type == FIELD_MENU)
+			keep_menu(tail, place);
 	}
 }

@@ -6,6 +6,7 @@
 
 #include "common/suggest.h"
 #include "protocol/base64.h"
+#include "protocol/item_decode.h"
 #include "protocol/json.h"
 #include "protocol/limit.h"
 
@@ -254,62 +255,22 @@ static int decode_values(const struct decoding *decoding)
 	return 0;
 }
 
-static int decode_item(const struct decoding *decoding, const cJSON *json, struct layout_item *item)
+/* Makes an array of what the list holds. Returns how many, or a negative errno. */
+static int decode_list(const struct decoding *decoding, item_decoder *decode, int limit,
+		       size_t item_size, void **items)
 {
-	const struct command_spec *own = schema_layout_item(),
-				  *other = schema_command(COMMAND_WIDGET);
-	bool has_rows = cJSON_GetObjectItemCaseSensitive(json, "rows");
-	bool has_columns = cJSON_GetObjectItemCaseSensitive(json, "columns");
-	struct widget_args *widget = NULL;
-	const cJSON *member;
-	int err;
-
-	if (!cJSON_IsObject(json))
-		return problem_set(decoding->problem, PROBLEM_BAD_FIELD, NULL,
-				   "an item is an object, such as {\"name\":\"note\"}");
-	if (has_rows && has_columns)
-		return problem_set(decoding->problem, PROBLEM_BAD_FIELD, "columns",
-				   "a group has rows or columns, and not both");
-	if (!has_rows && !has_columns) {
-		item->widget = widget = pool_array(decoding->pool, 1, sizeof(*widget));
-		if (!widget)
-			return problem_no_memory(decoding->problem);
-	}
-	cJSON_ArrayForEach(member, json) {
-		const struct field_spec *field = schema_find_field(own, member->string);
-		void *base = field ? (void *)item : widget;
-
-		if (!field && widget)
-			field = schema_find_field(other, member->string);
-		if (!field)
-			return field_refuse_unknown(widget ? "a widget" : "a group", member->string,
-						    widget ? other : own, widget ? own : NULL,
-						    decoding->problem);
-		if (cJSON_GetObjectItemCaseSensitive(json, member->string) != member)
-			return json_check_keys(json, decoding->problem);
-		err = field_decode(field, member, base, decoding->pool, decoding->problem);
-		if (err < 0)
-			return err;
-	}
-	return 0;
-}
-
-static int decode_items(const struct decoding *decoding)
-{
-	struct layout_item *items;
 	const cJSON *json;
-	void *room;
 	int count, index = 0;
 
 	if (!cJSON_IsArray(decoding->value))
 		return mismatch(decoding, decoding->value);
-	count = allocate(decoding, decoding->value, LIMIT_LAYOUT_ITEMS, sizeof(*items), &room);
+	count = allocate(decoding, decoding->value, limit, item_size, items);
 	if (count < 0)
 		return count;
 
-	items = room;
 	cJSON_ArrayForEach(json, decoding->value) {
-		int err = decode_item(decoding, json, &items[index]);
+		int err = decode(json, (char *)*items + index * item_size, decoding->pool,
+				 decoding->problem);
 
 		if (err < 0) {
 			problem_within(decoding->problem, decoding->field->name, index);
@@ -317,7 +278,30 @@ static int decode_items(const struct decoding *decoding)
 		}
 		index++;
 	}
+	return count;
+}
+
+static int decode_items(const struct decoding *decoding)
+{
+	void *items;
+	int count = decode_list(decoding, item_decode_for_layout, LIMIT_LAYOUT_ITEMS,
+				sizeof(struct layout_item), &items);
+
+	if (count < 0)
+		return count;
 	*(struct layout_items *)decoding->place = (struct layout_items){ items, count };
+	return 0;
+}
+
+static int decode_menu(const struct decoding *decoding)
+{
+	void *items;
+	int count = decode_list(decoding, item_decode_for_menu, LIMIT_MENU_ITEMS,
+				sizeof(struct menu_item), &items);
+
+	if (count < 0)
+		return count;
+	*(struct menu_items *)decoding->place = (struct menu_items){ items, count };
 	return 0;
 }
 
@@ -330,13 +314,13 @@ int field_decode(const struct field_spec *field, const cJSON *value, void *base,
 		 struct problem *problem)
 {
 	static int (*const decoders[])(const struct decoding *) = {
-		[FIELD_INT] = decode_int,	   [FIELD_NUMBER] = decode_number,
-		[FIELD_BOOL] = decode_bool,	   [FIELD_CHOICE] = decode_choice,
-		[FIELD_TEXT] = decode_text,	   [FIELD_NAME] = decode_name,
-		[FIELD_BYTES] = decode_bytes,	   [FIELD_POINTS] = decode_points,
-		[FIELD_STRINGS] = decode_strings,  [FIELD_VALUE] = decode_value,
-		[FIELD_VALUES] = decode_values,	   [FIELD_ITEMS] = decode_items,
-		[FIELD_REQUESTS] = check_requests,
+		[FIELD_INT] = decode_int,	  [FIELD_NUMBER] = decode_number,
+		[FIELD_BOOL] = decode_bool,	  [FIELD_CHOICE] = decode_choice,
+		[FIELD_TEXT] = decode_text,	  [FIELD_NAME] = decode_name,
+		[FIELD_BYTES] = decode_bytes,	  [FIELD_POINTS] = decode_points,
+		[FIELD_STRINGS] = decode_strings, [FIELD_VALUE] = decode_value,
+		[FIELD_VALUES] = decode_values,	  [FIELD_ITEMS] = decode_items,
+		[FIELD_MENU] = decode_menu,	  [FIELD_REQUESTS] = check_requests,
 	};
 	const struct decoding decoding = { field, value, (char *)base + field->offset, pool,
 					   problem };

@@ -33,6 +33,9 @@
 #define LIMIT_TABLE_COLUMNS 8
 #define LIMIT_TABLE_BYTES 4096
 #define LIMIT_LOG_LINES 32
+#define LIMIT_MENU_ITEMS 512 /* With those of its submenus, and their choices. */
+#define LIMIT_MENU_DEPTH 6   /* More levels would pass LIMIT_NESTING in a batch. */
+#define LIMIT_MENU_TEXT_BYTES 256
 #define LIMIT_LAYOUT_ITEMS LIMIT_SCREEN_WIDGETS /* Groups and widgets together. */
 #define LIMIT_LAYOUT_PAGES 64
 #define LIMIT_BATCH_LAYOUT_ITEMS 1024 /* Each time that a screen is laid out, its items count. */

@@ -8,6 +8,7 @@ protocol_sources = files(
   'field_decode.c',
   'foreign.c',
   'framer.c',
+  'item_decode.c',
   'json.c',
   'key.c',
   'notice.c',

@@ -26,6 +26,13 @@ static const struct command_spec events[NOTICE_KIND_COUNT] = {
 		  .required = true, .choices = schema_key_actions },
 		FIELD(screen, FIELD_TEXT)) },
 	[NOTICE_BEEP] = { .fields = FIELDS(FIELD(beep_ms, FIELD_INT)) },
+	[NOTICE_MENU] = { "menu", .fields = FIELDS(
+		FIELD(screen, FIELD_NAME), FIELD(widget, FIELD_TEXT),
+		{ "item", FIELD_TEXT, .offset = offsetof(struct notice, choice.item),
+		  .required = true },
+		{ "value", FIELD_BOOL, .offset = offsetof(struct notice, choice.on.value),
+		  .given_offset = offsetof(struct notice, choice.on.given) },
+		{ "value", FIELD_VALUE, .offset = offsetof(struct notice, choice.value) }) },
 };
 /* clang-format on */
 

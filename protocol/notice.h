@@ -9,6 +9,7 @@ enum notice_kind {
 	NOTICE_REMOVED,
 	NOTICE_PANEL,
 	NOTICE_KEY,
+	NOTICE_MENU,
 	/* These only tell a front end where to look again; subscribers do not get them. */
 	NOTICE_COUNTERS, /* The panel's may have moved. */
 	NOTICE_FRAME,	 /* A frame has gone to the panel. */
@@ -20,6 +21,13 @@ enum notice_kind {
 /* Which function of a struct key_claimant asked for a key. */
 enum key_claim { CLAIM_NONE, CLAIM_KEY, CLAIM_SPARE_BACK };
 
+/* What was done in a menu. It has one of on and value at most. */
+struct menu_choice {
+	const char *item; /* Its id, or NULL for back at the top. */
+	struct opt_bool on;
+	struct value value;
+};
+
 /* Which members count depends on the kind: see the table in notice.c. It owns none of them. */
 struct notice {
 	enum notice_kind kind;
@@ -28,6 +36,8 @@ struct notice {
 	struct key_stroke stroke;
 	enum key_claim claim;
 	int beep_ms;
+	const char *widget;
+	struct menu_choice choice;
 };
 
 /* The name by which subscribers know the kind, or NULL if it is not for them. */

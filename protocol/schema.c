@@ -73,6 +73,7 @@ void schema_describe_field(const struct field_spec *field, char *text, size_t si
 		[FIELD_BYTES] = "a base64 string",
 		[FIELD_VALUE] = "a string, a number, a list or null",
 		[FIELD_ITEMS] = "a list of widgets without boxes, and of groups of them",
+		[FIELD_MENU] = "a list of strings, and of objects such as {\"text\":\"A\",\"on\":true}",
 		[FIELD_VALUES] = "an object such as {\"cpu\":42}",
 		[FIELD_REQUESTS] = "an array of requests",
 	};
@@ -140,6 +141,10 @@ bool schema_is_given(const struct field_spec *field, const void *base)
 		return value_is_given(place);
 	case FIELD_ITEMS:
 		return ((const struct layout_items *)place)->at != NULL;
+	case FIELD_MENU:
+		return ((const struct menu_items *)place)->at != NULL;
+	case FIELD_STRINGS:
+		return ((const struct strings *)place)->at != NULL;
 	default:
 		return true;
 	}

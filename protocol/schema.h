@@ -17,6 +17,7 @@ enum field_type {
 	FIELD_VALUE,	/* struct value */
 	FIELD_VALUES,	/* struct named_values, from an object */
 	FIELD_ITEMS,	/* struct layout_items */
+	FIELD_MENU,	/* struct menu_items */
 	FIELD_REQUESTS, /* A batch's array, which is not stored in the command. */
 };
 
@@ -55,6 +56,9 @@ const struct command_spec *schema_command(enum command_id id);
 
 /* The fields of a struct layout_item. An item that is no group also has those of a widget. */
 const struct command_spec *schema_layout_item(void);
+
+/* The fields of a struct menu_item. */
+const struct command_spec *schema_menu_item(void);
 
 /* Returns the command's id, or -ENOENT. */
 int schema_find_command(const char *name);

@@ -62,7 +62,8 @@ static const struct choice sources[] = CHOICES(
 static const struct choice widget_types[] = CHOICES(
 	WORD("label", WIDGET_LABEL), WORD("bar", WIDGET_BAR), WORD("graph", WIDGET_GRAPH),
 	WORD("gauge", WIDGET_GAUGE), WORD("clock", WIDGET_CLOCK), WORD("image", WIDGET_IMAGE),
-	WORD("icon", WIDGET_ICON), WORD("table", WIDGET_TABLE), WORD("log", WIDGET_LOG));
+	WORD("icon", WIDGET_ICON), WORD("table", WIDGET_TABLE), WORD("log", WIDGET_LOG),
+	WORD("menu", WIDGET_MENU));
 static const struct choice overflows[] = CHOICES(
 	WORD("scroll", OVERFLOW_SCROLL), WORD("bounce", OVERFLOW_BOUNCE),
 	WORD("clip", OVERFLOW_CLIP), WORD("ellipsis", OVERFLOW_ELLIPSIS));
@@ -90,12 +91,27 @@ static const struct field_spec no_fields[] = { { 0 } };
 
 #define READINGS "label, bar, graph, gauge"
 #define WITH_VALUE READINGS ", image, icon, table, log"
-#define BUT_ICON READINGS ", clock, image, table, log"
+#define BUT_ICON READINGS ", clock, image, table, log, menu"
 
 static const struct command_spec layout_item = { "an item", "", FIELDS(
 	GROUP,
 	{ "size", INT(1, LIMIT_COORDINATE), OPTION(layout.size), .help = "dots, along its group" },
 	{ "grow", NUMBER(0, 1000), OPTION(layout.grow), .help = "its share of the spare room" }) };
+
+#define OF_ITEM(member) .offset = offsetof(struct menu_item, member)
+/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
+#define OPTION_OF_ITEM(member) OF_ITEM(member.value), .given_offset = offsetof(struct menu_item, member.given)
+
+static const struct command_spec menu_item = { "a menu item", "", FIELDS(
+	{ "text", TEXT(LIMIT_MENU_TEXT_BYTES), OF_ITEM(text) },
+	{ "id", TEXT(LIMIT_MENU_TEXT_BYTES), OF_ITEM(id) },
+	{ "items", .type = FIELD_MENU, OF_ITEM(items) },
+	{ "on", BOOL, OPTION_OF_ITEM(on) },
+	{ "choices", .type = FIELD_STRINGS, .max = LIMIT_MENU_ITEMS, OF_ITEM(choices) },
+	{ "value", TEXT(LIMIT_MENU_TEXT_BYTES), OF_ITEM(value) },
+	{ "min", NUMBER(-1e12, 1e12), OPTION_OF_ITEM(min) },
+	{ "max", NUMBER(-1e12, 1e12), OPTION_OF_ITEM(max) },
+	{ "step", NUMBER(0.001, 1e12), OPTION_OF_ITEM(step) }) };
 
 static const struct command_spec commands[COMMAND_COUNT] = {
 	[COMMAND_PRINT] = { "print", "Print a line on the text grid, wrapping and scrolling", FIELDS(
@@ -264,7 +280,7 @@ static const struct command_spec commands[COMMAND_COUNT] = {
 		{ "pointer", TEXT(LIMIT_TOPIC_BYTES), AT(widget.pointer),
 		  .only = WITH_VALUE, .help = "a JSON Pointer to the value in that topic's messages" },
 		{ "font", NAME, AT(widget.font),
-		  .only = READINGS ", clock, table, log", .help = "one that info lists" },
+		  .only = READINGS ", clock, table, log, menu", .help = "one that info lists" },
 		{ "scale", INT(1, 16), OPTION(widget.scale),
 		  .only = "label, clock, image", .help = "magnification" },
 		{ "align", CHOICE(aligns), OPTION(widget.align),
@@ -289,6 +305,9 @@ static const struct command_spec commands[COMMAND_COUNT] = {
 		  .only = "graph", .help = "default line" },
 		{ "header", BOOL, OPTION(widget.header),
 		  .only = "table", .help = "set off the first row" },
+		{ "items", .type = FIELD_MENU, AT(widget.items),
+		  .only = "menu",
+		  .help = "each has text, id, and items, on, choices or value, min, max, step" },
 		{ "format", TEXT(128), AT(widget.format),
 		  .only = "clock, image", .help = "as strftime; raw, for data of w by h dots" },
 		{ "data", .type = FIELD_BYTES, AT(widget.data),
@@ -335,4 +354,9 @@ const struct command_spec *schema_command(enum command_id id)
 const struct command_spec *schema_layout_item(void)
 {
 	return &layout_item;
+}
+
+const struct command_spec *schema_menu_item(void)
+{
+	return &menu_item;
 }

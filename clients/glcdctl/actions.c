@@ -6,6 +6,7 @@
 #include "clients/glcdctl/values.h"
 #include "common/array.h"
 #include "common/suggest.h"
+#include "protocol/limit.h"
 
 enum status run_request(struct job *job)
 {
@@ -87,6 +88,11 @@ static const struct action actions[] = {
 		{ "widget", FIELD_NAME, .help = "add them to this log widget, which is there already" },
 		SCREEN_SETTINGS)),
 	  .run = run_tail, .operand = "FILE", .operand_help = "text; default standard input" },
+	{ OWN("menu", "Show a menu, and print what is chosen from it", FIELDS(
+		{ "item", FIELD_STRINGS, .max = LIMIT_MENU_ITEMS, .required = true,
+		  .help = "what there is to choose" },
+		{ "title", FIELD_TEXT, .help = "the question" })),
+	  .run = run_menu },
 	{ OWN("monitor", "Show this machine's load, memory, temperature and network", FIELDS(
 		{ "once", FIELD_BOOL, .help = "show the readings once, and leave them there" },
 		{ "interval", FIELD_NUMBER, .help = "seconds between readings; default 2" },

@@ -28,6 +28,7 @@ const struct command_spec *action_options(void);
 enum status run_batch(struct job *job);
 enum status run_help(struct job *job);
 enum status run_layout(struct job *job);
+enum status run_menu(struct job *job);
 enum status run_monitor(struct job *job);
 enum status run_request(struct job *job);
 enum status run_send(struct job *job);

@@ -15,6 +15,7 @@ glcdctl_parts = declare_dependency(
     'job.c',
   'keyboard.c',
     'machine.c',
+    'menu.c',
     'monitor.c',
     'monitor_view.c',
     'output.c',

@@ -122,6 +122,12 @@ void turns_step(struct scene *scene, int step, int64_t now_ms)
 	scene->turns.is_chosen = true;
 }
 
+void turns_renew(struct turns *turns, int64_t now_ms)
+{
+	turns->current.since_ms = now_ms;
+	turns->is_chosen = true;
+}
+
 bool turns_are_same(const struct turns *a, const struct turns *b)
 {
 	return a->current.serial == b->current.serial && a->current.page == b->current.page &&

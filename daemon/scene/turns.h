@@ -41,5 +41,8 @@ bool turns_jump(struct scene *scene, const struct screen *screen, int64_t now_ms
 /* Starts the next turn, or with a step of -1 the one before. */
 void turns_step(struct scene *scene, int step, int64_t now_ms);
 
+/* Gives the turn that is under way its whole duration again. */
+void turns_renew(struct turns *turns, int64_t now_ms);
+
 /* Whether both are in the very same turn. */
 bool turns_are_same(const struct turns *a, const struct turns *b);

@@ -103,6 +103,14 @@ START_TEST(a_change_of_type_keeps_only_the_box)
 }
 END_TEST
 
+static const struct menu_item items[] = {
+	{ .text = "A number with a long name", .value = "42" },
+	{ .text = "Switch", .on = GIVEN(true) },
+	{ .text = "Submenu", .items = { items, 2 } },
+	{ .text = "Choice", .choices = { (const char *const[]){ "A long choice" }, 1 } },
+	{ .text = "Action" },
+};
+
 static struct widget_args any_args(struct random *random, enum widget_type type)
 {
 	int most = random_next(random) % 2 ? 8 : 70;
@@ -129,6 +137,9 @@ static struct widget_args any_args(struct random *random, enum widget_type type)
 		args.value = (struct value){ .items = lines, .count = random_next(random) % 4 };
 	} else if (type == WIDGET_ICON) {
 		args.value.text = "home";
+	} else if (type == WIDGET_MENU) {
+		args.items = (struct menu_items){ items + random_next(random) % 3,
+						  random_next(random) % 4 };
 	}
 	if (type != WIDGET_ICON) {
 		args.title = random_next(random) % 3 ? NULL : "A title";
@@ -208,7 +219,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, a_change_keeps_the_other_fields_and_the_old_widget);
 	tcase_add_test(tests, a_change_of_type_keeps_only_the_box);
 	tcase_add_loop_test(tests, a_widget_owns_its_box_and_can_be_made_again_from_its_arguments,
-			    0, WIDGET_LOG + 1);
+			    0, WIDGET_MENU + 1);
 	tcase_add_test(tests, an_image_stays_centred_and_is_kept_as_raw_dots);
 	return suite;
 }

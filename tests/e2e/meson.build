@@ -42,6 +42,7 @@ e2e_tests = [
   'listeners',
   'manual',
   'memory',
+  'menu',
   'messages',
   'mqtt',
   'mqtt_follow',

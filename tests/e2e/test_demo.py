@@ -62,6 +62,17 @@ def test_the_suggested_line_replaces_the_welcome(folder, flags, width):
         assert client.model().text[0] == "Hello"
 
 
+def test_its_menu_can_be_worked(folder):
+    with demo(folder) as (_, client):
+        eventually(lambda: client.do("stats")["clients"] == 3, "the menu's program")
+        for key in "down down enter down enter down enter".split():
+            client.do("key", key=key)
+        eventually(lambda: client.do("display")["brightness"] == 90, "the brightness")
+        assert client.do("display")["invert"]
+        client.do("key", key="back")
+        eventually(lambda: client.do("screens")["visible"] == "welcome", "the welcome")
+
+
 def test_it_moves_away_from_ports_in_use(folder):
     with contextlib.ExitStack() as held:
         for port in 7920, 7921:

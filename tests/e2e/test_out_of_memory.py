@@ -64,6 +64,9 @@ MESSAGES = {
         {"columns": [{"type": "table", "value": [["a", 1]]}, {"type": "log", "value": "b"}]}]),
     "layout-edited": [do("layout", columns=[{"name": "a"}, {"type": "image", "value": picture()}]),
                       do("widget", name="a", remove=True), do("widgets")],
+    "menu": [do("widget", name="new", type="menu", **BOX, items=[
+        {"text": "Fan", "on": False}, {"text": "More", "items": [{"text": "A", "choices": ["b"]}]}]),
+             do("key", key="enter"), do("key", key="down")],
     "change-widget": do("widget", name="label", unit="kW", font="tiny"),
     "change-type": do("widget", name="graph", type="bar", value=50),
     "remove-widget": do("widget", name="label", remove=True),

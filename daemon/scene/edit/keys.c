@@ -1,5 +1,6 @@
 /* The one path that every key takes, whatever pressed it. */
 #include "daemon/scene/edit/handlers.h"
+#include "daemon/scene/widgets/menu.h"
 
 static int step_of(enum nav nav)
 {
@@ -43,11 +44,47 @@ static int tell(const struct call *call, const struct key_stroke *stroke, const 
 						 .claim = claim });
 }
 
+/* The index of the menu on show that lies on top, if it has a use for the key; or -ENOENT. */
+static int find_menu(const struct scene *scene, const struct screen *visible, enum nav nav)
+{
+	for (int i = (int)visible->widget_count - 1; i >= 0; i--) {
+		const struct widget *widget = visible->widgets[i];
+		const struct placement *placement = widget_placement(widget);
+
+		if (widget_args(widget)->type.value == WIDGET_MENU &&
+		    (!placement->by_layout || placement->page == scene->turns.current.page))
+			return menu_takes(widget, nav) ? i : -ENOENT;
+	}
+	return -ENOENT;
+}
+
+static int act_on_menu(const struct call *call, const struct key_stroke *stroke,
+		       const struct screen *visible, size_t index)
+{
+	struct screen *screen = scene_open(call->scene, visible->name, call->problem);
+	struct notice notice = { .kind = NOTICE_MENU };
+	struct widget *menu;
+	int result;
+
+	if (!screen)
+		return -EINVAL;
+	result = menu_press(&menu, screen->widgets[index], stroke, call->edit->now_ms,
+			    &notice.choice, call->problem);
+	if (result < 0)
+		return result;
+	screen_put_widget(screen, index, menu);
+	turns_renew(&call->scene->turns, call->edit->now_ms);
+	notice.screen = screen->name;
+	notice.widget = widget_args(menu)->name;
+	return result == MENU_CHOSE ? edit_post(call, &notice) : 0;
+}
+
 /* For a key that neither woke the backlight nor met a notification. Sets its fate. */
 static int deliver(const struct call *call, const struct key_stroke *stroke,
 		   const struct screen *visible, enum key_fate *fate)
 {
 	const struct key_claimant *claimant = call->scene->config->key_claimant;
+	int menu = find_menu(call->scene, visible, stroke->nav_in_menu);
 
 	*fate = FATE_CLAIMED;
 	if (claimant && claimant->claims(claimant->context, stroke, visible->name))
@@ -57,6 +94,11 @@ static int deliver(const struct call *call, const struct key_stroke *stroke,
 	if (visible->takes_keys)
 		return tell(call, stroke, visible->name, CLAIM_NONE);
 
+	if (menu >= 0) {
+		int err = tell(call, stroke, visible->name, CLAIM_NONE);
+
+		return err < 0 ? err : act_on_menu(call, stroke, visible, menu);
+	}
 	if (stroke->nav == NAV_BACK && claimant &&
 	    claimant->claims_spare_back(claimant->context, stroke)) {
 		*fate = FATE_CLAIMED;

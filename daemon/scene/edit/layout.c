@@ -75,18 +75,20 @@ int edit_lay_out(const struct call *call, struct screen *screen)
 
 /*
  * One without a name goes by its place, if its type is one whose value is replaced. That keeps its
- * text moving when the same layout comes again. So does one that follows the same topic.
+ * text moving, or a menu in its place, when the same layout comes again. So does one that follows
+ * the same topic.
  */
 static const struct widget *find_old(const struct screen *screen, const struct widget_args *args,
 				     size_t index)
 {
 	enum widget_type type = args->type.value;
+	bool is_replaced = type == WIDGET_MENU || (value_is_given(&args->value) &&
+						   (type == WIDGET_LABEL || type == WIDGET_TABLE));
 	const struct widget *old = NULL;
 
 	if (args->name && screen_find_widget(screen, args->name) >= 0)
 		old = screen->widgets[screen_find_widget(screen, args->name)];
-	else if (!args->name && index < screen->widget_count && value_is_given(&args->value) &&
-		 (type == WIDGET_LABEL || type == WIDGET_TABLE) &&
+	else if (!args->name && index < screen->widget_count && is_replaced &&
 		 !widget_args(screen->widgets[index])->name)
 		old = screen->widgets[index];
 	else if (!args->name && index < screen->widget_count && topic_is_given(args) &&

@@ -183,6 +183,7 @@ static void write_layout(struct writer *writer, const struct screen *screen)
 		if (widgets[i].name || topic_is_given(&widgets[i])) {
 			widgets[i].value = (struct value){ 0 };
 			widgets[i].data = (struct bytes){ 0 };
+			widgets[i].items = (struct menu_items){ 0 };
 		}
 	}
 	if (widgets && layout_describe(screen->layout, widgets, &command.layout, &pool) == 0)
@@ -202,6 +203,10 @@ static void write_widgets(struct writer *writer, const struct screen *screen)
 
 		if (!widget_placement(widget)->by_layout)
 			emit(writer, (struct command){ COMMAND_WIDGET, .widget = args });
+		else if (args.name && args.items.at)
+			emit(writer,
+			     (struct command){ COMMAND_WIDGET,
+					       .widget = { args.name, .items = args.items } });
 		else if (args.name && widget_was_set(widget))
 			emit(writer,
 			     (struct command){

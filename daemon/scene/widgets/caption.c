@@ -45,6 +45,8 @@ struct size caption_size(const struct widget *widget, const struct placement *pl
 	int side = icon_side(widget, placement), indent = side + icon_gap(side);
 	struct size title;
 
+	if (widget->kind->has_own_caption)
+		return (struct size){ 0 };
 	if (!has_title(widget))
 		return (struct size){ side, side };
 	title = measure_text(widget->args.title, MAX(width - indent, 1), &style);

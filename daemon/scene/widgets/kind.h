@@ -4,6 +4,7 @@
 #include "daemon/draw/icons.h"
 #include "daemon/draw/text.h"
 #include "daemon/scene/widgets/measure.h"
+#include "daemon/scene/widgets/menu_item.h"
 #include "protocol/limit.h"
 
 #define NO_VALUE_TEXT "--"
@@ -22,6 +23,7 @@ struct widget {
 	union {
 		struct size content; /* Of a label's text, or an image's dots. */
 		int16_t column_w[LIMIT_TABLE_COLUMNS];
+		struct menu_state menu;
 	};
 };
 
@@ -49,6 +51,8 @@ struct widget_draft {
 struct widget_kind {
 	/* It has a border by default, round its body alone, and may have figures beside that. */
 	bool is_chart;
+	/* It shows its icon and title within its body. */
+	bool has_own_caption;
 	/* Checks the draft and completes it. Returns 0, or a negative errno with a problem. */
 	int (*prepare)(struct widget_draft *draft);
 	/* Paints its body on a blank area, and nowhere else. Returns as widget_paint() does. */
@@ -61,7 +65,7 @@ struct widget_kind {
 };
 
 extern const struct widget_kind bar_kind, clock_kind, gauge_kind, graph_kind, icon_kind, label_kind,
-	log_kind, picture_kind, table_kind;
+	log_kind, menu_kind, picture_kind, table_kind;
 
 /* The style of its value in that placement. */
 struct text_style widget_style(const struct widget *widget, const struct placement *placement);

@@ -3,28 +3,19 @@
 #include <sys/param.h>
 
 #include "daemon/scene/widgets/figures.h"
+#include "daemon/scene/widgets/motion.h"
 #include "daemon/scene/widgets/parts.h"
 #include "daemon/scene/widgets/reading.h"
 
 #define TEXT_BYTES (LIMIT_WIDGET_TEXT_BYTES + 32) /* With the unit. */
 #define FIGURES "0123456789."
 
-#define DEFAULT_SPEED 20
 #define DEFAULT_UPWARD_SPEED 5 /* A line takes far longer to read than a letter. */
-#define MAX_STEPS_PER_S 25     /* Faster text takes longer steps: no glass could show more. */
-#define PAUSE_MS 1000
-#define GAP_COLUMNS 3 /* Between the end of scrolling text and its beginning. */
+#define GAP_COLUMNS 3	       /* Between the end of scrolling text and its beginning. */
 
 #define BARE_LETTERS 2
 #define LEAST_LETTERS 8
 #define WANTED_LETTERS 14
-
-/* How text moves along one axis. */
-struct motion {
-	int offset;
-	int repeat; /* How far behind it a second copy follows, or 0. */
-	int64_t changes_ms;
-};
 
 static void spell(char text[TEXT_BYTES], const struct widget *widget)
 {
@@ -94,23 +85,6 @@ static int prepare(struct widget_draft *draft)
 	return 0;
 }
 
-/* One pass pauses and then travels the distance. Bouncing text makes every other one backwards. */
-static struct motion travel(int distance, int speed, bool bounce, int64_t since_ms, int64_t now_ms)
-{
-	int stride = howmany(speed, MAX_STEPS_PER_S), steps = howmany(distance, stride);
-	int64_t stride_ms = 1000LL * stride; /* Times the speed. */
-	int64_t pass_ms = PAUSE_MS + howmany(steps * stride_ms, speed);
-	int64_t elapsed_ms = MAX(now_ms - since_ms, 0), pass = elapsed_ms / pass_ms;
-	int step = MAX(elapsed_ms % pass_ms - PAUSE_MS, 0) * speed / stride_ms;
-
-	return (struct motion){
-		.offset = bounce && pass % 2 ? distance - step * stride : step * stride,
-		.repeat = bounce ? 0 : distance,
-		.changes_ms = since_ms + pass * pass_ms + PAUSE_MS +
-			      howmany((step + 1) * stride_ms, speed),
-	};
-}
-
 static struct motion move(const struct widget *widget, int length, int room, int gap,
 			  int default_speed, struct moment now)
 {
@@ -119,9 +93,9 @@ static struct motion move(const struct widget *widget, int length, int room, int
 
 	if (length <= room || overflow == OVERFLOW_CLIP || overflow == OVERFLOW_ELLIPSIS)
 		return (struct motion){ .changes_ms = NEVER };
-	return travel(bounce ? length - room : length + gap,
-		      VALUE_OR(widget->args.speed, default_speed), bounce,
-		      MAX(widget->since_ms, now.turn_ms), now.ms);
+	return motion_at(bounce ? length - room : length + gap,
+			 VALUE_OR(widget->args.speed, default_speed), bounce,
+			 MAX(widget->since_ms, now.turn_ms), now.ms);
 }
 
 static bool is_centred(const struct widget *widget)

@@ -21,6 +21,7 @@ static const struct widget_kind *const kinds[] = {
 	[WIDGET_LABEL] = &label_kind, [WIDGET_BAR] = &bar_kind,	    [WIDGET_GRAPH] = &graph_kind,
 	[WIDGET_GAUGE] = &gauge_kind, [WIDGET_CLOCK] = &clock_kind, [WIDGET_IMAGE] = &picture_kind,
 	[WIDGET_ICON] = &icon_kind,   [WIDGET_TABLE] = &table_kind, [WIDGET_LOG] = &log_kind,
+	[WIDGET_MENU] = &menu_kind,
 };
 
 static const struct command_spec *widget_schema(void)
