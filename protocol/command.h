@@ -283,6 +283,11 @@ struct widget_args {
 	struct opt_number stale;
 	struct bytes data;
 	struct menu_items items;
+	/* No request can say this: it is for a front end that works a menu by rules of its own. */
+	struct {
+		struct opt_int row;
+		bool is_editing;
+	} cursor;
 };
 
 struct layout_items {

@@ -101,6 +101,8 @@ static const struct setting table[] = {
 	  CHOICE(lcdproc_options.grid), .by_default = "small" },
 	{ "lcdproc-charset", "NAME", "of their text where it is not UTF-8",
 	  .parse = value_charset, FIELD(lcdproc_options.charset), .by_default = "ISO-8859-1" },
+	{ "lcdproc-remote-keys", "yes|no", "the key command reaches them too",
+	  YES_NO(lcdproc_options.takes_remote_keys), .by_default = "no" },
 
 	{ "mqtt", "HOST[:PORT]|tls:HOST[:PORT]|none", "an MQTT 5 broker",
 	  .parse = value_mqtt_broker, .by_default = "none", .heading = "MQTT" },

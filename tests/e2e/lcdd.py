@@ -2,7 +2,9 @@
 import os
 import pathlib
 import pwd
+import select
 import socket
+import struct
 import subprocess
 
 from harness import PATIENCE_S, ROOT, eventually, free_port
@@ -17,6 +19,7 @@ CONFIGURATION = """\
 [server]
 DriverPath={drivers}/
 Driver=text
+Driver=linux_input
 Bind=127.0.0.1
 Port={port}
 User={user}
@@ -26,7 +29,23 @@ ServerScreen=blank
 Heartbeat=off
 [text]
 Size={cols}x{rows}
+[linux_input]
+Device={keys}
 """
+
+KEYPAD = """\
+[server]
+FrameInterval=10000
+[menu]
+MenuKey=Escape
+EnterKey=Enter
+UpKey=Up
+DownKey=Down
+LeftKey=Left
+RightKey=Right
+"""
+KEY_CODES = dict(back=1, enter=28, up=103, left=105, right=106, down=108)
+EVENTS = ("listen ", "ignore ", "key ", "menuevent ")
 
 
 class Talker:
@@ -54,7 +73,7 @@ class Talker:
 
     def reply(self):
         """The next line that is no event; None once the server has closed."""
-        while (line := self._read()) and line.startswith(("listen ", "ignore ")):
+        while (line := self._read()) and line.startswith(EVENTS):
             self.events.append(line)
         return line
 
@@ -82,13 +101,17 @@ class Talker:
 class LCDd:
     """LCDd on a free port of the loopback interface, printing its frames to a file."""
 
-    def __init__(self, folder, cols=20, rows=4):
+    def __init__(self, folder, cols=20, rows=4, more=""):
         self.port, self.rows = free_port(), rows
         self.output = folder / f"LCDd-{self.port}.out"
         configuration = self.output.with_suffix(".conf")
+        # It takes a FIFO for an input device.
+        keys = self.output.with_suffix(".keys")
+        os.mkfifo(keys)
+        self.keys = open(keys, "r+b", buffering=0)
         configuration.write_text(CONFIGURATION.format(
             drivers=next(PREFIX.glob("usr/lib/*/lcdproc")), port=self.port, cols=cols, rows=rows,
-            user=pwd.getpwuid(os.getuid()).pw_name))
+            user=pwd.getpwuid(os.getuid()).pw_name, keys=keys) + more)
         with self.output.open("wb") as output:
             self.process = subprocess.Popen(["stdbuf", "-oL", LCDD, "-c", configuration],
                                             stdout=output, stderr=subprocess.DEVNULL)
@@ -99,6 +122,11 @@ class LCDd:
         with socket.socket() as probe:
             return probe.connect_ex(("127.0.0.1", self.port)) == 0
 
+    def press(self, key):
+        """It has acted on the key before it reads another command."""
+        self.keys.write(struct.pack("llHHi", 0, 0, 1, KEY_CODES[key], 1))
+        eventually(lambda: not select.select([self.keys], [], [], 0)[0], "LCDd to read the key")
+
     def frames(self):
         """Every whole frame so far, as its rows."""
         lines = self.output.read_bytes().decode("latin-1").split("\n")[:-1]
@@ -108,3 +136,4 @@ class LCDd:
     def stop(self):
         self.process.kill()
         self.process.wait()
+        self.keys.close()

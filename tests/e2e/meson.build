@@ -37,6 +37,7 @@ e2e_tests = [
   'lcdproc',
   'lcdproc_against_lcdd',
   'lcdproc_clients',
+  'lcdproc_keys',
   'library',
   'light',
   'listeners',

@@ -75,6 +75,25 @@ REPLIES = {
     'menu_add_item "" m menu Menu|menu_add_item m c checkbox Text -value on|menu_set_item|'
     "menu_set_item m c -value off|menu_set_main|menu_set_main m|menu_goto|menu_del_item c|"
     "menu_del_item m c",
+    "claims": SETUP + "|".join(f"client_{rest}" for rest in [
+        "add_key A B", "add_key A", "add_key -exclusively A", "add_key -exclusively C",
+        "add_key -exclusively C", "add_key C D", "add_key -shared", "del_key C Z", "add_key C"]),
+    "no menu": 'hello|menu_add_item "" a action|menu_set_item "" a -text x|menu_del_item "" a|'
+    'menu_goto ""|menu_goto a|menu_set_main ""|menu_set_main a|menu_set_main _main_',
+    "items": SETUP + "|".join(
+        f'menu_add_item "" {kind} {kind} Text'
+        for kind in "menu action checkbox ring slider numeric alpha ip".split())
+    + '|menu_add_item "" ip ip|menu_add_item z b action|menu_add_item "" _client_menu_ action|'
+    'menu_add_item menu n action -text N -foo|menu_del_item "" z|menu_goto z|'
+    'menu_set_item z ip -text A|' + "|".join(f'menu_set_item "" {rest}' for rest in [
+        "z -text A", "action x -foo -value 1 -text", "action -is_hidden x -menu_result x",
+        "menu -next ip", "action -next z -prev z", "action -next ip -prev _quit_",
+        "checkbox -value x -allow_gray true -value gray", "ring -strings a -value 0x10 -value {}",
+        "slider -value 1x -mintext a -maxtext b -minvalue -3 -maxvalue 9 -stepsize 0",
+        "numeric -stepsize 1 -minvalue 2", "ip -v6 1 -v6 true -value ::1",
+        "alpha -maxlength 20 -minlength 1 -password_char * -allow_caps true -allow_noncaps x "
+        "-allow_numbers false -allowed_extra . -value A", "_client_menu_ -text Me",
+        "alpha -maxlength 2000"]),
 }
 
 

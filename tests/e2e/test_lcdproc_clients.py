@@ -105,15 +105,41 @@ def test_lcdproc_keeps_drawing_once_it_is_listened_to(start, folder):
         eventually(lambda: client.glass() != first, "the clock to tick")
 
 
-def test_lcdexec_keeps_running_with_its_menu(start, folder):
+def press(client, keys):
+    for key in keys.split():
+        client.do("key", key=key)
+
+
+def await_answers(tap, last):
+    eventually(lambda: last in tap.requests, "the menu")
+    eventually(lambda: tap.replies.count(b"success") >= tap.requests.count(b"\n") - 1, "replies")
+
+
+def test_lcdexec_runs_the_command_that_keys_choose(start, folder):
     port = free_port()
-    start("--lcdproc", f"127.0.0.1:{port}")
+    client = start("--lcdproc", f"127.0.0.1:{port}", "--lcdproc-remote-keys", "yes").client
     configuration = folder / "lcdexec.conf"
-    configuration.write_text('[MainMenu]\nEntry=Last\n[Last]\nDisplayName="Last"\nExec="true"\n')
+    configuration.write_text(
+        '[lcdexec]\nShell=/bin/sh\n[MainMenu]\nEntry=One\nEntry=More\n'
+        '[More]\nDisplayName="More"\nEntry=Two\n'
+        f'[One]\nDisplayName="One"\nExec="touch {folder}/one"\n'
+        f'[Two]\nDisplayName="Two"\nExec="touch {folder}/two"\n')
     with running(port, lambda port: [PROGRAMS / "lcdexec", "-f", "-a", "127.0.0.1", "-p", port,
                                      "-c", configuration]) as tap:
-        eventually(lambda: b"Last" in tap.requests, "the menu")
-        eventually(lambda: tap.replies.count(b"\n") >= tap.requests.count(b"\n"), "the replies")
+        await_answers(tap, b"Two")
+        press(client, "back enter down enter enter")
+        eventually((folder / "two").exists, "the command")
+        assert not (folder / "one").exists()
+
+
+def test_lcdproc_switches_a_screen_on_from_its_menu(start, folder):
+    port = free_port()
+    client = start("--lcdproc", f"127.0.0.1:{port}", "--lcdproc-remote-keys", "yes").client
+    with running(port, lcdproc(folder, "K")) as tap:
+        eventually(lambda: b"listen K" in tap.replies, "the clock")
+        press(client, "back enter enter back back")
+        eventually(lambda: any(screen["name"].endswith(":C")
+                               for screen in client.do("screens")["screens"]), "the new screen")
 
 
 def test_lcdvc_shows_a_console(start, folder):

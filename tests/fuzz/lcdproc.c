@@ -1,6 +1,7 @@
 /*
  * An LCDproc client's stream, in pieces, with its batches run on a scene while time passes. An
- * empty line is a pause. The last byte also chooses the module and the grid.
+ * empty line is a pause, and one such as !enter is a key. The last byte also chooses the module and
+ * the grid.
  */
 #include <stdlib.h>
 #include <sys/param.h>
@@ -21,6 +22,7 @@
 #define PAUSE_TIMERS 4
 
 struct link {
+	struct lp_shared *shared;
 	struct lp_client *client;
 	struct scene scene;
 	char shown[LIMIT_NAME_BYTES + 1];
@@ -38,6 +40,11 @@ static bool on_reserve(void *context, size_t commands)
 	(void)context;
 	require(commands <= LIMIT_BATCH_REQUESTS, "a batch has %zu commands", commands);
 	return true;
+}
+
+static void on_wake(void *context)
+{
+	(void)context;
 }
 
 /* The scene trusts that a command is within the schema's ranges, which only decoding checks. */
@@ -98,6 +105,8 @@ static void settle(struct link *link)
 		take_turns(link);
 	}
 	require(lp_client_due(link->client) > link->now_ms, "the timer is not in the future");
+	require(!link->shared->menu.open == !scene_find(&link->scene, link->client->menu_screen),
+		"the menu is open unseen, or shows closed");
 }
 
 static void follow_timers(struct link *link)
@@ -112,6 +121,27 @@ static void follow_timers(struct link *link)
 	}
 }
 
+static void press(struct link *link, const char *key)
+{
+	struct edit edit = { .draft = &link->scene, .now_ms = link->now_ms };
+	const struct command command = { COMMAND_KEY, .key = { key, .is_local = true } };
+	struct problem problem;
+
+	require(edit_apply(&edit, &command, &problem) == 0, "a key fails: %s", problem.message);
+	for (const struct kept_notice *kept = edit.notices.first; kept; kept = kept->next)
+		lp_shared_notice(link->shared, &kept->notice);
+	edit_release(&edit);
+}
+
+/* Returns false if the client has left. */
+static bool run_line(struct link *link, char *line)
+{
+	if (*line != '!' || !schema_is_name(line + 1))
+		return lp_client_run(link->client, line, link->now_ms);
+	press(link, line + 1);
+	return true;
+}
+
 static void run_stream(struct link *link, const char *at, size_t size)
 {
 	struct random pieces = { size };
@@ -123,8 +153,7 @@ static void run_stream(struct link *link, const char *at, size_t size)
 			lp_line_feed(&line, at + done, MIN(size - done, most), &used);
 
 		if (result == LP_LINE_FOREIGN ||
-		    (result == LP_LINE_READY &&
-		     !lp_client_run(link->client, line.text, link->now_ms)))
+		    (result == LP_LINE_READY && !run_line(link, line.text)))
 			return;
 		link->now_ms += result == LP_LINE_READY ? LINE_MS : 0;
 		settle(link);
@@ -136,20 +165,24 @@ static void run_stream(struct link *link, const char *at, size_t size)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	unsigned int choice = size ? data[size - 1] : 0;
-	const struct scene_config *scene_config = scenery_scene_config(choice);
-	struct link link = { .now_ms = SCENERY_NOW.ms };
+	struct scene_config scene_config = *scenery_scene_config(choice);
+	struct link link = { lp_shared_new(false), .now_ms = SCENERY_NOW.ms };
 	struct scene fresh;
 	struct frame frame;
 
+	require(link.shared, "out of memory");
+	scene_config.key_claimant = &link.shared->claimant;
 	link.client = lp_client_new(&(struct lp_client_config){
-		.grid = lp_grid_of(scene_config, choice & 4),
+		.grid = lp_grid_of(&scene_config, choice & 4),
 		.serial = OWNER,
 		.description = "a display",
 		.reply = on_line,
 		.event = on_line,
 		.reserve = on_reserve,
+		.shared = link.shared,
+		.wake = on_wake,
 	});
-	require(link.client && scene_init(&link.scene, scene_config) == 0, "out of memory");
+	require(link.client && scene_init(&link.scene, &scene_config) == 0, "out of memory");
 	scene_copy(&fresh, &link.scene);
 	run_stream(&link, (const char *)data, size);
 	follow_timers(&link);
@@ -158,6 +191,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 				(struct moment){ .ms = link.now_ms, .wall_ms = 0 }, &frame);
 
 	lp_client_free(link.client);
+	require(lp_menu_is_empty(&link.shared->menu) && !link.shared->menu.open, "its menu stays");
+	lp_shared_free(link.shared);
 	scene_remove_owned(&link.scene, OWNER);
 	require(link.scene.screen_count == 1 && dump_is_same(&link.scene, &fresh),
 		"the client left something behind");

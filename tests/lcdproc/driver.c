@@ -64,9 +64,9 @@ struct driver *driver_new(const char *module, bool native, bool has_backlight)
 		(struct scene_config){ .module = &driver->module, .has_backlight = has_backlight };
 	ck_assert_int_eq(fonts_open(&driver->scene_config.fonts, NULL, 0, &reason), 0);
 	ck_assert_int_eq(scene_init(&driver->scene, &driver->scene_config), 0);
-	driver->client = lp_client_new(
-		&(struct lp_client_config){ lp_grid_of(&driver->scene_config, native), 1, "",
-					    on_reply, on_event, on_reserve, driver, NULL });
+	driver->client = lp_client_new(&(struct lp_client_config){
+		lp_grid_of(&driver->scene_config, native), 1, "", on_reply, on_event, on_reserve,
+		driver, NULL, lp_shared_new(false), NULL });
 	driver_say(driver, "hello");
 	ck_assert_str_eq(driver_say(driver, "screen_add s"), "success");
 	return driver;
@@ -74,7 +74,10 @@ struct driver *driver_new(const char *module, bool native, bool has_backlight)
 
 void driver_free(struct driver *driver)
 {
+	struct lp_shared *shared = driver->client->config.shared;
+
 	lp_client_free(driver->client);
+	lp_shared_free(shared);
 	scene_release(&driver->scene);
 	fonts_close(driver->scene_config.fonts);
 	free(driver);

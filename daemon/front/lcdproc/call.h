@@ -20,6 +20,8 @@ typedef void lp_handler(const struct lp_call *call);
 lp_handler lp_screen_add_command, lp_screen_set_command, lp_screen_del_command;
 lp_handler lp_backlight_command;
 lp_handler lp_widget_add_command, lp_widget_set_command, lp_widget_del_command;
+lp_handler lp_menu_add_item_command, lp_menu_set_item_command, lp_menu_del_item_command;
+lp_handler lp_menu_goto_command, lp_menu_set_main_command;
 
 /* Refuses the call and returns false if the id is too long. */
 bool lp_check_id(const struct lp_call *call, const char *id);

@@ -1,11 +1,13 @@
 #include "daemon/front/lcdproc/client.h"
 
+#include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
 
+#include "daemon/front/lcdproc/menu_view.h"
 #include "daemon/front/lcdproc/paint.h"
 
 #define REPLY_BYTES 640
@@ -20,6 +22,8 @@ struct lp_client *lp_client_new(const struct lp_client_config *config)
 		return NULL;
 	client->config = *config;
 	TAILQ_INIT(&client->screens);
+	snprintf(client->menu_screen, sizeof(client->menu_screen), "lcdproc:%" PRIu64 ":#menu",
+		 config->serial);
 	return client;
 }
 
@@ -27,6 +31,9 @@ void lp_client_free(struct lp_client *client)
 {
 	if (!client)
 		return;
+	client->has_left = true;
+	lp_release_key(client, NULL);
+	lp_menu_forget(&client->config.shared->menu, client);
 	for (struct lp_screen *next, *screen = TAILQ_FIRST(&client->screens); screen;
 	     screen = next) {
 		next = TAILQ_NEXT(screen, link);
@@ -54,6 +61,19 @@ void lp_reply(struct lp_client *client, const char *format, ...)
 	client->config.reply(client->config.context, one_line(line));
 }
 
+void lp_event(struct lp_client *client, const char *format, ...)
+{
+	char line[REPLY_BYTES];
+	va_list arguments;
+
+	if (client->has_left)
+		return;
+	va_start(arguments, format);
+	vsnprintf(line, sizeof(line), format, arguments);
+	va_end(arguments);
+	client->config.event(client->config.context, one_line(line));
+}
+
 struct lp_screen *lp_find_screen(const struct lp_client *client, const char *id)
 {
 	struct lp_screen *screen;
@@ -76,13 +96,10 @@ static struct lp_screen *find_named(const struct lp_client *client, const char *
 
 static void show(struct lp_client *client, struct lp_screen *screen, bool shown, int64_t now_ms)
 {
-	char line[REPLY_BYTES];
-
 	if (shown == (screen->shown_ms != NEVER))
 		return;
 	lp_screen_show(screen, shown, now_ms);
-	snprintf(line, sizeof(line), "%s %s", shown ? "listen" : "ignore", screen->id);
-	client->config.event(client->config.context, one_line(line));
+	lp_event(client, "%s %s", shown ? "listen" : "ignore", screen->id);
 }
 
 void lp_client_screen_shown(struct lp_client *client, const char *name, bool shown, int64_t now_ms)
@@ -100,6 +117,9 @@ void lp_client_screen_removed(struct lp_client *client, const char *name)
 
 	if (screen && screen->life == LP_LIVE)
 		screen->life = LP_DELETED;
+	/* Keys must not act on a menu that nobody sees. */
+	if (client->shows_menu && strcmp(name, client->menu_screen) == 0)
+		lp_menu_go(&client->config.shared->menu, NULL);
 }
 
 void lp_client_display_on(struct lp_client *client, bool on)
@@ -116,10 +136,17 @@ static int64_t due_of(const struct lp_client *client, const struct lp_screen *sc
 	return MAX(due_ms, client->rest_until_ms);
 }
 
+static bool owes_menu(const struct lp_client *client)
+{
+	const struct lp_menu *menu = &client->config.shared->menu;
+
+	return menu->host == client && menu->is_stale;
+}
+
 int64_t lp_client_due(const struct lp_client *client)
 {
 	const struct lp_screen *screen;
-	int64_t due_ms = NEVER;
+	int64_t due_ms = owes_menu(client) ? 0 : NEVER;
 
 	TAILQ_FOREACH(screen, &client->screens, link) {
 		int64_t own_ms = due_of(client, screen);
@@ -133,7 +160,8 @@ size_t lp_client_held_bytes(const struct lp_client *client)
 {
 	const size_t widget_bytes = sizeof(struct lp_widget) + LP_LIMIT_ID_BYTES + ALLOCATION_BYTES;
 	const struct lp_screen *screen;
-	size_t bytes = 0;
+	size_t bytes = lp_item_bytes(client->menu) +
+		       (size_t)client->key_count * (LIMIT_NAME_BYTES + ALLOCATION_BYTES);
 
 	TAILQ_FOREACH(screen, &client->screens, link)
 		bytes +=
@@ -175,10 +203,28 @@ static int make_batch(struct lp_client *client, struct lp_screen *screen, struct
 	return 1;
 }
 
+static int make_menu_batch(struct lp_client *client, struct request *request)
+{
+	struct lp_menu *menu = &client->config.shared->menu;
+	int err;
+
+	if (!client->config.reserve(client->config.context,
+				    menu->open ? lp_item_rows(lp_menu_list(menu)) : 1))
+		return -EAGAIN;
+	err = lp_menu_view(request, client);
+	if (err < 0)
+		return err;
+	menu->is_stale = false;
+	client->will_show_menu = menu->open;
+	return 1;
+}
+
 int lp_client_next_batch(struct lp_client *client, struct request *request, int64_t now_ms)
 {
 	struct lp_screen *screen;
 
+	if (owes_menu(client))
+		return make_menu_batch(client, request);
 	TAILQ_FOREACH(screen, &client->screens, link)
 		if (due_of(client, screen) <= now_ms)
 			return make_batch(client, screen, request, now_ms);
@@ -195,11 +241,29 @@ static void forget(struct lp_client *client, struct lp_screen *screen, int64_t n
 	lp_screen_free(screen);
 }
 
+static void end_menu_batch(struct lp_client *client, const struct problem *problem)
+{
+	struct lp_menu *menu = &client->config.shared->menu;
+
+	if (!problem)
+		client->shows_menu = client->will_show_menu;
+	else if (client->will_show_menu)
+		lp_menu_go(menu, NULL);
+	if (!client->shows_menu && !menu->open) {
+		menu->host = NULL;
+		menu->is_stale = false;
+	}
+}
+
 void lp_client_done(struct lp_client *client, const struct problem *problem, int64_t now_ms)
 {
 	struct lp_screen *screen = client->in_flight;
 
 	client->in_flight = NULL;
+	if (!screen) {
+		end_menu_batch(client, problem);
+		return;
+	}
 	if (client->is_removing) {
 		forget(client, screen, now_ms);
 		return;

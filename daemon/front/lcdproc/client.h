@@ -6,6 +6,7 @@
 
 #include "daemon/front/lcdproc/grid.h"
 #include "daemon/front/lcdproc/screen.h"
+#include "daemon/front/lcdproc/shared.h"
 #include "protocol/request.h"
 
 #define LP_SUCCESS "success"
@@ -20,6 +21,9 @@ struct lp_client_config {
 	bool (*reserve)(void *context, size_t commands);
 	void *context;
 	const struct lp_charset *charset; /* It must outlive the client. */
+	struct lp_shared *shared;	  /* So must this. */
+	/* Another client or a key has changed lp_client_due(). */
+	void (*wake)(void *context);
 };
 
 struct lp_client {
@@ -30,9 +34,18 @@ struct lp_client {
 	enum lp_light light;
 	TAILQ_HEAD(, lp_screen) screens;
 	unsigned int screens_made;
-	struct lp_screen *in_flight; /* That a running batch is about. */
+	struct lp_screen *in_flight; /* That a running batch is about; NULL for the menu. */
 	bool is_removing;
 	int64_t rest_until_ms;
+
+	bool has_name;
+	char name[LP_LIMIT_ID_BYTES + 1];
+	int key_count;
+	struct lp_item *menu; /* NULL while it has no items. */
+
+	/* For when it is the host of the menu. */
+	char menu_screen[LIMIT_NAME_BYTES + 1];
+	bool shows_menu, will_show_menu;
 };
 
 /* Returns NULL if out of memory. Freeing is harmless on NULL. */
@@ -41,6 +54,8 @@ void lp_client_free(struct lp_client *client);
 
 /* Control characters are replaced, so that a reply is always one line. */
 void lp_reply(struct lp_client *client, const char *format, ...)
+	__attribute__((format(printf, 2, 3)));
+void lp_event(struct lp_client *client, const char *format, ...)
 	__attribute__((format(printf, 2, 3)));
 #define lp_refuse(client, ...) lp_reply(client, "huh? " __VA_ARGS__)
 
@@ -59,7 +74,7 @@ void lp_client_done(struct lp_client *client, const struct problem *problem, int
 /* When lp_client_next_batch() will have something, or NEVER. */
 int64_t lp_client_due(const struct lp_client *client);
 
-/* At most how much memory its screens take. */
+/* At most how much memory its screens, menu and keys take. */
 size_t lp_client_held_bytes(const struct lp_client *client);
 
 /* What has become of a screen of the scene, whoever's it is. */

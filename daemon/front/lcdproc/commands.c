@@ -1,6 +1,7 @@
 /* The table of commands, and those of them that concern no screen. */
 #include "daemon/front/lcdproc/commands.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "common/array.h"
@@ -37,7 +38,6 @@ static void info(const struct lp_call *call)
 	lp_reply(call->client, "%s", call->client->config.description);
 }
 
-/* With no keypad, nothing that is said about keys and menus could matter, so none of it is kept. */
 static void agree(const struct lp_call *call)
 {
 	lp_reply(call->client, LP_SUCCESS);
@@ -46,6 +46,8 @@ static void agree(const struct lp_call *call)
 static void client_set(const struct lp_call *call)
 {
 	if (strcmp(lp_option_name(call->words[0]), "name") == 0) {
+		call->client->has_name = true;
+		snprintf(call->client->name, sizeof(call->client->name), "%s", call->words[1]);
 		agree(call);
 		return;
 	}
@@ -53,27 +55,38 @@ static void client_set(const struct lp_call *call)
 		lp_refuse(call->client, "invalid parameter (%s)", lp_option_name(call->words[i]));
 }
 
+static void claim_key(struct lp_client *client, const char *key, bool is_exclusive)
+{
+	int err = lp_claim_key(client, key, is_exclusive);
+
+	if (err == -ENOSPC)
+		lp_refuse(client, "The limit is %d keys, of %d bytes each", LP_LIMIT_KEYS,
+			  LIMIT_NAME_BYTES);
+	else if (err < 0)
+		lp_refuse(client, "Could not reserve key \"%s\"", key);
+}
+
 static void client_add_key(const struct lp_call *call)
 {
 	static const char *const modes[] = { "-shared", "-exclusively", NULL };
+	bool has_mode = *call->words[0] == '-';
+	int mode = lp_choice(call->words[0], modes);
 
-	if (*call->words[0] == '-' && lp_choice(call->words[0], modes) < 0)
+	if (has_mode && mode < 0)
 		lp_refuse(call->client, "Invalid option: %s", call->words[0]);
+	for (int i = has_mode; i < call->count; i++)
+		claim_key(call->client, call->words[i], mode == 1);
 	agree(call);
 }
 
-static void menu_add_item(const struct lp_call *call)
+static void client_del_key(const struct lp_call *call)
 {
-	static const char *const types[] = { "menu",	"action", "checkbox", "ring", "slider",
-					     "numeric", "alpha",  "ip",	      NULL };
-
-	if (lp_choice(call->words[2], types) < 0)
-		lp_refuse(call->client, "Invalid menuitem type");
-	else
-		agree(call);
+	for (int i = 0; i < call->count; i++)
+		lp_release_key(call->client, call->words[i]);
+	agree(call);
 }
 
-/* There are no general-purpose outputs either. */
+/* There are no general-purpose outputs. */
 static void output(const struct lp_call *call)
 {
 	static const char *const states[] = { "on", "off", NULL };
@@ -111,13 +124,13 @@ static const struct command_row {
 	{ "output", output, 1, 1, "{on|off|<num>}" },
 	{ "client_set", client_set, 2, 2, "-name <name>" },
 	{ "client_add_key", client_add_key, 1, ANY, "[-exclusively|-shared] {<key>}+" },
-	{ "client_del_key", agree, 1, ANY, "{<key>}+" },
-	{ "menu_add_item", menu_add_item, 3, ANY,
+	{ "client_del_key", client_del_key, 1, ANY, "{<key>}+" },
+	{ "menu_add_item", lp_menu_add_item_command, 3, ANY,
 	  "<menuid> <newitemid> <type> [<text>] [<option>]+" },
-	{ "menu_set_item", agree, 3, ANY, "<menuid> <itemid> {<option>}+" },
-	{ "menu_del_item", agree, 2, 2, "<menuid> <itemid>" },
-	{ "menu_goto", agree, 1, 2, "<menuid> [<predecessor_id>]" },
-	{ "menu_set_main", agree, 1, 1, "<menuid>" },
+	{ "menu_set_item", lp_menu_set_item_command, 3, ANY, "<menuid> <itemid> {<option>}+" },
+	{ "menu_del_item", lp_menu_del_item_command, 2, 2, "<menuid> <itemid>" },
+	{ "menu_goto", lp_menu_goto_command, 1, 2, "<menuid> [<predecessor_id>]" },
+	{ "menu_set_main", lp_menu_set_main_command, 1, 1, "<menuid>" },
 };
 
 static const struct command_row *find_row(const char *name)

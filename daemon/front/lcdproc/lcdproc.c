@@ -14,6 +14,8 @@
 struct lcdproc {
 	const struct front_context *front;
 	struct lp_charset *charset;
+	struct lp_shared *shared;
+	struct observer observer;
 };
 
 struct link {
@@ -87,6 +89,11 @@ static void on_event(void *context, const char *line)
 	const struct link *link = context;
 
 	connection_notify(link->connection, line);
+}
+
+static void on_wake(void *context)
+{
+	set_timer(context);
 }
 
 static bool on_reserve(void *context, size_t commands)
@@ -175,10 +182,10 @@ static void link_close(void *state)
 	struct link *link = state;
 
 	service_unobserve(link->service, &link->observer);
-	if (link->timer)
-		event_free(link->timer);
 	session_free(link->session);
 	lp_client_free(link->client);
+	if (link->timer)
+		event_free(link->timer);
 	free(link);
 }
 
@@ -216,6 +223,8 @@ static void *link_open(struct connection *connection, const void *context, bool 
 		.reserve = on_reserve,
 		.context = link,
 		.charset = lcdproc->charset,
+		.shared = lcdproc->shared,
+		.wake = on_wake,
 	});
 	if (!link->timer || !link->client) {
 		link_close(link);
@@ -248,10 +257,26 @@ static void accept_client(void *state, struct bufferevent *stream, bool trusted)
 	server_accept(lcdproc->front->server, stream, &dialect, lcdproc, trusted);
 }
 
+static void on_key(struct observer *observer, const struct notice *notice)
+{
+	lp_shared_notice(observer->context, notice);
+}
+
+static void stop(void *state)
+{
+	struct lcdproc *lcdproc = state;
+
+	service_set_key_claimant(lcdproc->front->service, NULL);
+	service_unobserve(lcdproc->front->service, &lcdproc->observer);
+	lp_shared_free(lcdproc->shared);
+	lp_charset_close(lcdproc->charset);
+	free(lcdproc);
+}
+
 static int start(void **state, const struct front_context *front, struct reason *reason)
 {
 	const struct lcdproc_options *options = front->options;
-	struct lcdproc *lcdproc = malloc(sizeof(*lcdproc));
+	struct lcdproc *lcdproc = calloc(1, sizeof(*lcdproc));
 	int err = lcdproc ? lp_charset_open(&lcdproc->charset, options->charset) : -ENOMEM;
 
 	if (err < 0) {
@@ -260,16 +285,16 @@ static int start(void **state, const struct front_context *front, struct reason 
 				  strerror(-err));
 	}
 	lcdproc->front = front;
+	lcdproc->shared = lp_shared_new(options->takes_remote_keys);
+	if (!lcdproc->shared) {
+		stop(lcdproc);
+		return reason_set(reason, -ENOMEM, "out of memory");
+	}
+	lcdproc->observer = (struct observer){ .notice = on_key, .context = lcdproc->shared };
+	service_observe(front->service, &lcdproc->observer);
+	service_set_key_claimant(front->service, &lcdproc->shared->claimant);
 	*state = lcdproc;
 	return 0;
-}
-
-static void stop(void *state)
-{
-	struct lcdproc *lcdproc = state;
-
-	lp_charset_close(lcdproc->charset);
-	free(lcdproc);
 }
 
 const struct front_end lcdproc_front_end = {

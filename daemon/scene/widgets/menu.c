@@ -1,4 +1,5 @@
 /* Items to choose from with keys. */
+#include <assert.h>
 #include <string.h>
 #include <sys/param.h>
 
@@ -61,6 +62,16 @@ static struct menu_place follow(const struct widget *old, struct menu_items leve
 	}
 }
 
+static struct menu_place place_at_cursor(const struct widget_args *args)
+{
+	int row = args->cursor.row.value;
+
+	assert(row < (int)args->items.count);
+	return (struct menu_place){ .rows = { row },
+				    .is_editing = args->cursor.is_editing,
+				    .setting = item_setting(&args->items.at[row]) };
+}
+
 static int prepare(struct widget_draft *draft)
 {
 	struct widget *widget = &draft->widget;
@@ -80,8 +91,10 @@ static int prepare(struct widget_draft *draft)
 		widget->menu.needs_large_font =
 			!can_show(fonts_find(widget->config->fonts, FONT_DEFAULT), items);
 	}
-	/* Text that moves starts again with each key, as the screen's turn does. */
-	if (old)
+	if (draft->change->args->cursor.row.given)
+		widget->menu.place = place_at_cursor(draft->change->args);
+	/* Text that moves starts again in another row, and not when the same items come again. */
+	if (old && old->menu.place.rows[0] == widget->menu.place.rows[0])
 		widget->since_ms = old->since_ms;
 	if (widget->menu.needs_large_font && !widget->args.font &&
 	    line_height(&widget->style) < font_height(medium) &&
