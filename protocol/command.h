@@ -208,6 +208,7 @@ struct key_args {
 	const char *key;
 	struct opt_int action; /* enum key_action */
 	bool is_local;	       /* No request can say so: only buttons and input devices are. */
+	bool is_turned;	       /* Nor this: it is a detent of a knob. */
 };
 
 struct snapshot_args {

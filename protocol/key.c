@@ -19,3 +19,8 @@ const char *nav_key(enum nav nav)
 {
 	return keys[nav];
 }
+
+bool stroke_raises(const struct key_stroke *stroke)
+{
+	return stroke->nav == NAV_RIGHT || stroke->nav == (stroke->is_turned ? NAV_DOWN : NAV_UP);
+}

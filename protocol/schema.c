@@ -73,7 +73,8 @@ void schema_describe_field(const struct field_spec *field, char *text, size_t si
 		[FIELD_BYTES] = "a base64 string",
 		[FIELD_VALUE] = "a string, a number, a list or null",
 		[FIELD_ITEMS] = "a list of widgets without boxes, and of groups of them",
-		[FIELD_MENU] = "a list of strings, and of objects such as {\"text\":\"A\",\"on\":true}",
+		[FIELD_MENU] =
+			"a list of strings, and of objects such as {\"text\":\"A\",\"on\":true}",
 		[FIELD_VALUES] = "an object such as {\"cpu\":42}",
 		[FIELD_REQUESTS] = "an array of requests",
 	};

@@ -1,6 +1,8 @@
 """Keys and menus of LCDproc clients."""
 import contextlib
+import os
 import random
+import struct
 
 import pytest
 
@@ -12,9 +14,10 @@ from lcdd import KEY_CODES, KEYPAD, LCDD, LCDd, Talker
 def serve(start):
     """serve() gives a JSON client, and a function that makes LCDproc clients."""
     with contextlib.ExitStack() as talkers:
-        def serve_lcdproc(remote="yes"):
+        def serve_lcdproc(*flags):
             port = free_port()
-            daemon = start("--lcdproc", f"127.0.0.1:{port}", "--lcdproc-remote-keys", remote)
+            daemon = start("--lcdproc", f"127.0.0.1:{port}",
+                           *flags or ("--lcdproc-remote-keys", "yes"))
             return daemon.client, lambda *lines: greet(talkers.enter_context(Talker(port)), *lines)
         yield serve_lcdproc
 
@@ -107,7 +110,7 @@ def test_a_shared_key_goes_with_the_screen_and_an_exclusive_one_always(serve):
 
 
 def test_the_key_command_reaches_no_client_by_default(serve):
-    client, connect = serve("no")
+    client, connect = serve("--lcdproc-grid", "small")
     talker = connect("client_add_key -exclusively Up", *MENU)
     press(client, "up back")
     assert heard(talker) == [] and not shows_menu(client)
@@ -115,6 +118,23 @@ def test_the_key_command_reaches_no_client_by_default(serve):
     before = client.glass()
     press(client, "down enter")
     assert heard(talker) == ["enter _client_menu_"] and client.glass() == before
+
+
+def test_a_real_knob_needs_no_leave_and_raises_a_number_clockwise(serve, folder):
+    os.mkfifo(folder / "knob")
+    with open(folder / "knob", "r+b", buffering=0) as knob:
+        client, connect = serve("--input-device", folder / "knob")
+        talker = connect('menu_add_item "" s slider S', "menu_goto s")
+        assert heard(talker) == ["enter s"]
+        knob.write(struct.pack("llHHi", 0, 0, 2, 0, 1))
+        assert talker.event() == "menuevent plus s 26"
+
+        talker.do('menu_del_item "" s')
+        client.do("layout", rows=[{"type": "menu", "items": [{"text": "N", "value": 5}]}])
+        press(client, "enter")
+        client.do("subscribe")
+        knob.write(struct.pack("llHHi" * 3, 0, 0, 2, 0, 2, 0, 0, 1, 28, 1, 0, 0, 1, 28, 0))
+        assert next(e for e in iter(client.reply, None) if e["event"] == "menu")["value"] == 7
 
 
 def test_it_looks_as_a_menu_widget_does(serve):

@@ -150,7 +150,7 @@ def test_glcdctl_prints_the_choice(folder, daemon, client, keys, status, output)
     client.do("screen", name="high", priority=5000)
     client.do("print", screen="high", text="busy")
     with local_shell(folder, daemon).background(
-            "glcdctl", "menu", "--title", "Which?", "One", "Größe 2", stdout=subprocess.PIPE) as ask:
+            "glcdctl", "menu", "--title", "Pick", "One", "Größe 2", stdout=subprocess.PIPE) as ask:
         eventually(lambda: client.do("screens")["visible"] != "high", "the menu")
         for key in keys.split():
             client.do("key", key=key)

@@ -65,7 +65,7 @@ MESSAGES = {
     "layout-edited": [do("layout", columns=[{"name": "a"}, {"type": "image", "value": picture()}]),
                       do("widget", name="a", remove=True), do("widgets")],
     "menu": [do("widget", name="new", type="menu", **BOX, items=[
-        {"text": "Fan", "on": False}, {"text": "More", "items": [{"text": "A", "choices": ["b"]}]}]),
+        {"text": "Fan", "on": False}, {"text": "Up", "items": [{"text": "A", "choices": ["b"]}]}]),
              do("key", key="enter"), do("key", key="down")],
     "change-widget": do("widget", name="label", unit="kW", font="tiny"),
     "change-type": do("widget", name="graph", type="bar", value=50),

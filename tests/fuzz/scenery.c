@@ -7,6 +7,7 @@
 #include "daemon/draw/cell_font.h"
 #include "daemon/scene/compose.h"
 #include "daemon/scene/state/format.h"
+#include "daemon/scene/widgets/kind.h"
 #include "protocol/encode.h"
 #include "tests/fuzz/fuzz.h"
 
@@ -151,12 +152,27 @@ static char *save(const struct scene *scene, size_t *size)
 	return text;
 }
 
+/* A menu's values are saved, but it starts again on its first item. */
+static bool has_menu_in_use(const struct screen *screen)
+{
+	for (size_t i = 0; i < screen->widget_count; i++) {
+		const struct menu_place *place = &screen->widgets[i]->menu.place;
+
+		if (screen->widgets[i]->kind == &menu_kind &&
+		    (place->depth || place->rows[0] || place->is_editing))
+			return true;
+	}
+	return false;
+}
+
 static void require_same_screen(const struct scene *scene, const struct screen *screen,
 				const struct scene *restored)
 {
 	const struct screen *twin = scene_find(restored, screen->name);
 
 	require(twin, "the screen %s is lost", screen->name);
+	if (has_menu_in_use(screen))
+		return;
 	require(twin->empty == screen->empty &&
 			look(PAGE_ON_SHOW, restored, twin, SCENERY_NOW.ms).crc ==
 				look(PAGE_ON_SHOW, scene, screen, SCENERY_NOW.ms).crc,

@@ -18,6 +18,7 @@ struct queued_key {
 	char key[LIMIT_NAME_BYTES + 1];
 	struct opt_int action;
 	int times;
+	bool is_turned;
 };
 
 struct pressed_key {
@@ -41,7 +42,8 @@ struct keypad {
 	struct queued_key queue[QUEUE_LENGTH];
 };
 
-static void enqueue(struct keypad *keypad, const char *key, struct opt_int action, int times)
+/* detents is 0 for a key that is no knob. */
+static void enqueue(struct keypad *keypad, const char *key, struct opt_int action, int detents)
 {
 	struct queued_key *queued = &keypad->queue[(keypad->first + keypad->count) % QUEUE_LENGTH];
 
@@ -51,7 +53,9 @@ static void enqueue(struct keypad *keypad, const char *key, struct opt_int actio
 			  QUEUE_LENGTH, key);
 		return;
 	}
-	*queued = (struct queued_key){ .action = action, .times = times };
+	*queued = (struct queued_key){ .action = action,
+				       .times = detents ? detents : 1,
+				       .is_turned = detents };
 	snprintf(queued->key, sizeof(queued->key), "%s", key);
 	keypad->count++;
 	session_wake(keypad->session);
@@ -64,8 +68,9 @@ static bool on_step(void *context)
 
 	if (!keypad->count)
 		return false;
-	keypad->command = (struct command){ COMMAND_KEY, .key = { queued->key, queued->action,
-								  .is_local = true } };
+	keypad->command = (struct command){ COMMAND_KEY,
+					    .key = { queued->key, queued->action, .is_local = true,
+						     .is_turned = queued->is_turned } };
 	session_submit(keypad->session,
 		       &(struct request){ .commands = &keypad->command, .count = 1 });
 	return true;
@@ -90,7 +95,7 @@ static void on_done(void *context, const struct request *request, const struct r
 
 static void send_action(const struct pressed_key *pressed, enum key_action action)
 {
-	enqueue(pressed->keypad, pressed->key, (struct opt_int)GIVEN(action), 1);
+	enqueue(pressed->keypad, pressed->key, (struct opt_int)GIVEN(action), 0);
 }
 
 static void look_again(struct pressed_key *pressed, int wait_ms)
@@ -127,7 +132,7 @@ void keypad_press(struct keypad *keypad, const void *source, const char *key)
 	while (pressed < keypad->pressed + KEYS_DOWN_MAX && pressed->source)
 		pressed++;
 	if (pressed == keypad->pressed + KEYS_DOWN_MAX) {
-		enqueue(keypad, key, (struct opt_int){ 0 }, 1);
+		enqueue(keypad, key, (struct opt_int){ 0 }, 0);
 		return;
 	}
 	pressed->source = source;

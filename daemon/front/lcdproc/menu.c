@@ -137,10 +137,11 @@ static int moved(const struct lp_item *item, int value, int64_t step)
 }
 
 /* A slider reports each step, and the others only the end. */
-static void press_in_editor(struct lp_menu *menu, enum nav nav)
+static void press_in_editor(struct lp_menu *menu, const struct key_stroke *stroke)
 {
+	enum nav nav = stroke->nav_in_menu;
 	struct lp_item *item = menu->open;
-	int64_t sign = nav == NAV_UP || nav == NAV_RIGHT ? 1 : -1;
+	int64_t sign = stroke_raises(stroke) ? 1 : -1;
 
 	if (nav == NAV_BACK) {
 		follow(menu, item, LP_PREV, LP_WAY_CLOSE);
@@ -158,12 +159,12 @@ static void press_in_editor(struct lp_menu *menu, enum nav nav)
 	}
 }
 
-void lp_menu_press(struct lp_menu *menu, enum nav nav)
+void lp_menu_press(struct lp_menu *menu, const struct key_stroke *stroke)
 {
 	if (menu->open->type == LP_MENU)
-		press_in_list(menu, nav);
+		press_in_list(menu, stroke->nav_in_menu);
 	else
-		press_in_editor(menu, nav);
+		press_in_editor(menu, stroke);
 	redraw(menu);
 }
 

@@ -35,7 +35,7 @@ void lp_menu_open(struct lp_menu *menu);
 void lp_menu_go(struct lp_menu *menu, struct lp_item *item);
 
 /* The menu must be open. */
-void lp_menu_press(struct lp_menu *menu, enum nav nav);
+void lp_menu_press(struct lp_menu *menu, const struct key_stroke *stroke);
 
 /* Says that an item has changed, or is new. */
 void lp_menu_touch(struct lp_menu *menu, const struct lp_item *item);

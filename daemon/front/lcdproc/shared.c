@@ -85,7 +85,7 @@ void lp_shared_notice(struct lp_shared *shared, const struct notice *notice)
 		return;
 	if (shared->menu.open && nav_of_key(stroke->key) != NAV_NONE) {
 		if (stroke->nav_in_menu != NAV_NONE)
-			lp_menu_press(&shared->menu, stroke->nav_in_menu);
+			lp_menu_press(&shared->menu, stroke);
 	} else if (notice->claim == CLAIM_SPARE_BACK) {
 		lp_menu_open(&shared->menu);
 	} else if (stroke->action == ACTION_PRESS || stroke->nav != NAV_NONE) {

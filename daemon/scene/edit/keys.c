@@ -134,7 +134,8 @@ static int route(const struct call *call, const struct key_stroke *stroke,
 static int strike(const struct call *call, enum key_action action)
 {
 	const struct key_args *args = &call->command->key;
-	struct key_stroke stroke = { args->key, action, .is_local = args->is_local };
+	struct key_stroke stroke = { args->key, action, .is_local = args->is_local,
+				     .is_turned = args->is_turned };
 	const struct screen *visible = scene_look(call->scene, call->edit->now_ms);
 	struct keys_down *keys = &call->scene->keys;
 	struct key_down *down = action == ACTION_PRESS ? NULL : keys_find(keys, args->key);

@@ -9,11 +9,13 @@ bool menu_takes(const struct widget *menu, enum nav nav)
 	return nav == NAV_LEFT || nav == NAV_RIGHT ? menu->menu.place.is_editing : nav != NAV_NONE;
 }
 
-/* A number rises with up, but choices are a list, in which down is the next. */
-static void adjust(struct menu_place *place, const struct menu_item *item, enum nav nav)
+/* Choices are a list, in which down is the next. */
+static void adjust(struct menu_place *place, const struct menu_item *item,
+		   const struct key_stroke *stroke)
 {
 	struct setting_range range = item_range(item);
-	bool rises = nav == NAV_RIGHT || nav == (item->choices.at ? NAV_DOWN : NAV_UP);
+	bool rises = item->choices.at ? stroke->nav == NAV_DOWN || stroke->nav == NAV_RIGHT
+				      : stroke_raises(stroke);
 	double setting = place->setting + (rises ? range.step : -range.step);
 	char number[DECIMAL_SPELT_BYTES];
 
@@ -23,14 +25,15 @@ static void adjust(struct menu_place *place, const struct menu_item *item, enum 
 	place->setting = MAX(MIN(setting, range.max), range.min);
 }
 
-static int edit(struct menu_state *state, struct menu_item *item, enum nav nav,
+static int edit(struct menu_state *state, struct menu_item *item, const struct key_stroke *stroke,
 		struct menu_choice *choice)
 {
 	struct menu_place *place = &state->place;
+	enum nav nav = stroke->nav_in_menu;
 
 	place->is_editing = nav != NAV_ENTER && nav != NAV_BACK;
 	if (place->is_editing)
-		adjust(place, item, nav);
+		adjust(place, item, stroke);
 	if (nav != NAV_ENTER)
 		return 0;
 	decimal_spell(place->setting, state->number);
@@ -59,15 +62,16 @@ static int choose(struct menu_place *place, struct menu_item *item, struct menu_
 }
 
 /* Nobody else has the menu yet, so its own copy of the items may be changed. */
-static int act(struct widget *menu, enum nav nav, struct menu_choice *choice)
+static int act(struct widget *menu, const struct key_stroke *stroke, struct menu_choice *choice)
 {
+	enum nav nav = stroke->nav_in_menu;
 	struct menu_place *place = &menu->menu.place;
 	struct menu_items top = menu->args.items;
 	struct menu_item *item = (struct menu_item *)place_item(place, top, place->depth);
 	int *row = &place->rows[place->depth];
 
 	if (place->is_editing)
-		return edit(&menu->menu, item, nav, choice);
+		return edit(&menu->menu, item, stroke, choice);
 	if (nav == NAV_ENTER && item)
 		return choose(place, item, choice);
 	if (nav == NAV_BACK && place->depth == 0) {
@@ -90,5 +94,5 @@ int menu_press(struct widget **menu, const struct widget *old, const struct key_
 					    .now_ms = now_ms };
 	int err = widget_derive(menu, old, &none, problem);
 
-	return err < 0 ? err : act(*menu, stroke->nav_in_menu, choice);
+	return err < 0 ? err : act(*menu, stroke, choice);
 }
