@@ -1,4 +1,7 @@
-"""Debian's mosquitto on loopback, and a client that publishes to it and hears everything."""
+"""Debian's mosquitto on loopback, and a client that publishes to it and hears everything.
+
+Tests load it as a plugin, for its fixtures, after importing it: PYTEST_DONT_REWRITE
+"""
 import getpass
 import itertools
 import json

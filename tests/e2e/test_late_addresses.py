@@ -105,6 +105,20 @@ def test_a_name_that_turns_out_to_be_public_is_not_served_without_consent(start,
     board.daemon.client.do("ping")
 
 
+def test_the_name_of_a_broker_is_looked_up_until_it_resolves(start, folder):
+    board = Board(start, folder, "--mqtt", "late.test")
+    board.await_log("cannot look up late.test")
+    board.name("127.0.0.2 late.test")
+    board.await_log("late.test port 1883: Connection refused")
+
+
+def test_a_resolver_that_is_silent_about_the_broker_holds_up_nothing(start, folder):
+    board = Board(start, folder, "--mqtt", "late.test", names_from="dns")
+    eventually(lambda: "127.0.0.1:53" in board.run("ss", "--udp", "--numeric").stdout, "the query")
+    assert board.daemon.client.do("stats")["mqtt"] == "the broker has not answered yet"
+    board.daemon.stop()
+
+
 def test_an_address_on_a_missing_interface_needs_consent_at_once():
     assert "allow-anonymous" in refused("--check", "--listen", "[fe80::1%glcdd-none]:7920")
 

@@ -3,6 +3,7 @@ import base64
 import io
 import itertools
 import json
+import signal
 import subprocess
 
 import pytest
@@ -179,11 +180,14 @@ def test_in_a_flood_a_label_skips_to_the_newest_and_a_log_keeps_each(join, peer,
     daemon.client.do("layout", rows=[{"topic": "flood", "pointer": "/n"},
                                      {"topic": "flood", "pointer": "/rare"},
                                      {"topic": "flood", "pointer": "/n", "type": "log"}])
-    peer.ask({"cmd": "ping"})
-    lines = [json.dumps({"n": n, **({"rare": n} if n == 700 else {})}) for n in range(900)]
+    requests = peer.ask({"cmd": "stats"})["requests"]
+    lines = [json.dumps({"n": n, "rare" if n == 700 else "other": "x" * 99}) for n in range(900)]
+    daemon.process.send_signal(signal.SIGSTOP)
     subprocess.run(["mosquitto_pub", "-h", "127.0.0.1", "-p", str(broker.port), "-t", "flood",
-                    "-l", "-q", "1"], input="\n".join(lines) + "\n", text=True, check=True)
-    assert peer.values() == ["899", "700", [str(n) for n in range(868, 900)]]
+                    "-l", "-q", "1"], input="\n".join(lines) + "\n", text=True)
+    daemon.process.send_signal(signal.SIGCONT)
+    assert peer.values() == ["899", "x" * 99, [str(n) for n in range(868, 900)]]
+    assert 900 < peer.ask({"cmd": "stats"})["requests"] - requests < 1750
 
 
 def test_a_flood_of_large_messages_waits_at_the_broker(join, peer):
@@ -193,3 +197,14 @@ def test_a_flood_of_large_messages_waits_at_the_broker(join, peer):
         daemon.client.do("ping")
     assert peer.errors() == []
     assert daemon.client.glass().text[-1] == "11"
+
+
+def test_it_is_dropped_like_any_client_that_holds_most_and_comes_back(join, peer):
+    daemon = join("--client-memory", 1)
+    other = daemon.connect_unix()
+    other.send(b'{"cmd":"print","text":"' + b"x" * 600_000)
+    peer.publish("glcdd/hall/print", "x" * 1_000_000)
+    eventually(lambda: peer.heard("glcdd/hall/status") == [b"online", b"offline", b"online"],
+               "its return")
+    assert "client-memory" in daemon.log and other.ask(b'"}')["ok"]
+    assert peer.ask({"cmd": "ping"})["ok"]

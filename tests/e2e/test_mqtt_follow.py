@@ -88,6 +88,16 @@ def test_a_newcomer_gets_what_is_retained_and_the_others_do_not(join, peer, brok
     eventually(lambda: "Received UNSUBSCRIBE from glcdd-hall" in broker.log, "its end")
 
 
+def test_a_follower_without_a_name_keeps_its_value_only_with_its_topic(join, peer):
+    daemon = join(*READ)
+    follow(daemon, peer, {"topic": "t", "value": "waiting"})
+    peer.publish("t", "heard")
+    assert peer.values() == ["heard"]
+    for topic, shown in ("t", "heard"), ("u", "waiting"):
+        follow(daemon, peer, {"topic": topic, "value": "waiting"})
+        assert peer.values() == [shown]
+
+
 def test_a_replay_adds_nothing_to_a_history_unless_it_is_news(join, peer, broker, folder, start):
     peer.publish("glcdd/hall/layout/main", {"rows": [
         {"name": "a", "type": "log"}, {"name": "b", "type": "log", "topic": "t"},

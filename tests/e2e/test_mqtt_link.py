@@ -116,6 +116,13 @@ def test_the_certificate_is_checked(start_broker, start, folder, host, subject, 
         assert peer.ask({"cmd": "snapshot"})["rows"][-1].strip() == "end"
 
 
+def test_tls_on_one_side_only_is_explained(start_broker, start, folder):
+    cert, key = make_certificate(folder, "broker")
+    broker = start_broker(f"certfile {cert}", f"keyfile {key}")
+    await_health(start("--mqtt", f"127.0.0.1:{broker.guarded_port}"), "write tls: first")
+    await_health(start("--mqtt", f"tls:127.0.0.1:{broker.port}"), "does not speak TLS")
+
+
 def test_tls_asks_for_the_broker_by_name(start, server, folder):
     cert, key = make_certificate(folder, "broker")
     context, names = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER), []

@@ -30,8 +30,7 @@ static bool is_address(const char *host)
 	return strchr(host, ':') || !host[strspn(host, "0123456789.")];
 }
 
-/* libmosquitto is given an address, lest it wait for the resolver, and would ask for that by SNI.
- */
+/* libmosquitto gets an address, lest it wait for the resolver, and would send that as SNI. */
 static void name_the_server(const SSL *ssl, int where, int result)
 {
 	char *host = SSL_CTX_get_app_data(SSL_get_SSL_CTX(ssl));

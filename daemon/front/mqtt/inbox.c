@@ -5,9 +5,8 @@
 #include <string.h>
 
 #define FULL_BYTES ((size_t)2 * 1024 * 1024)
-#define BACKLOG_BYTES                                                                              \
-	((size_t)16 * 1024) /* Short of it every value runs, and so gets its error.                \
-			     */
+/* Short of this every value runs, and so gets its error. */
+#define BACKLOG_BYTES ((size_t)16 * 1024)
 #define LOOK_AHEAD 256
 
 static size_t kept_bytes(size_t size)

@@ -3,6 +3,7 @@ daemon_sources += files(
   'credentials.c',
   'discovery.c',
   'errand.c',
+  'fault.c',
   'inbox.c',
   'intake.c',
   'link.c',

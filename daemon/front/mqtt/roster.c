@@ -15,8 +15,7 @@ static bool follows(const struct roster_screen *own, size_t place, const char *t
 	return own->members[place].follows && strcmp(args_at(own, place)->topic, topic) == 0;
 }
 
-/* Returns NULL if the topic needs no subscription of its own; a second would double its messages.
- */
+/* NULL if the topic needs no subscription of its own; a second would double its messages. */
 static struct wire *wire_for(const struct roster *roster, const char *topic)
 {
 	return route_of(roster->options, topic).kind == ROUTE_NONE ? link_wire(roster->link) : NULL;
@@ -80,8 +79,6 @@ static int find_before(const struct roster_screen *old, const struct screen *scr
 	const struct widget_args *args = widget_args(screen->widgets[place]);
 	int before = -ENOENT;
 
-	if (!old)
-		return -ENOENT;
 	if (place < old->screen->widget_count &&
 	    (old->screen->widgets[place] == screen->widgets[place] ||
 	     (!args->name && !args_at(old, place)->name)))
@@ -96,7 +93,7 @@ static int find_before(const struct roster_screen *old, const struct screen *scr
 	return before;
 }
 
-/* Returns whether a widget with a name is new. */
+/* old is all zeroes for a new screen. Returns whether a widget with a name is new. */
 static bool enrol(const struct roster *roster, struct roster_screen *own, struct roster_screen *old)
 {
 	const struct strings readable = { roster->options->readable.at,
@@ -105,7 +102,7 @@ static bool enrol(const struct roster *roster, struct roster_screen *own, struct
 
 	for (size_t i = 0; i < own->screen->widget_count; i++) {
 		const struct widget_args *args = args_at(own, i);
-		int before = find_before(old, own->screen, i);
+		int before = old->screen ? find_before(old, own->screen, i) : -ENOENT;
 
 		if (before >= 0 && topic_is_same_source(args, args_at(old, before))) {
 			own->members[i] = old->members[before];
@@ -160,7 +157,7 @@ static int update_screen(struct roster *roster, struct screen *screen)
 	else
 		own = &roster->screens[roster->count++];
 	*own = (struct roster_screen){ screen_ref(screen), members, old.offered };
-	has_newcomer = enrol(roster, own, old.screen ? &old : NULL);
+	has_newcomer = enrol(roster, own, &old);
 	if (old.screen)
 		retire(roster, &old);
 	subscribe_newcomers(roster, own);

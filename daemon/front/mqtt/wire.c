@@ -12,22 +12,23 @@
 #include <sys/param.h>
 
 #include "common/log.h"
+#include "daemon/front/mqtt/fault.h"
 #include "protocol/limit.h"
 
 #define KEEP_ALIVE_S 60
 #define TICKS_PER_KEEP_ALIVE 3
 #define PATIENCE_S 10
-#define READS_AT_ONCE 64
+#define READS_AT_ONCE 256	/* More than a turn can run, so that a flood is thinned here. */
 #define QUEUED_PACKET_BYTES 128 /* What the library takes for one, besides its content. */
 
 struct wire {
 	const struct wire_ops *ops;
 	void *context;
 	struct mosquitto *client;
-	SSL *ssl; /* Ours to ask after the library has let go of it. */
 	struct event *readable, *writable, *timer;
 
-	bool is_accepted, is_announced, is_paused, was_reached;
+	enum progress progress;
+	bool is_encrypted, is_announced, is_paused, was_reached;
 	int keep_alive_s;
 	size_t received, unsent_bytes;
 	struct reason fault; /* The first; empty while all is well. */
@@ -47,46 +48,31 @@ static void fail(struct wire *wire, const char *why)
 
 static bool is_shaking_hands(const struct wire *wire)
 {
-	return wire->ssl && !SSL_is_init_finished(wire->ssl);
+	const SSL *ssl = mosquitto_ssl_get(wire->client);
+
+	return ssl && !SSL_is_init_finished(ssl);
 }
 
-static void explain_handshake(struct wire *wire)
+/* The library would say only that there was an error. */
+static int verify_certificate(X509_STORE_CTX *chain, void *context)
 {
-	long verdict = SSL_get_verify_result(wire->ssl);
+	struct wire *wire = context;
 
-	wire->was_reached = verdict != X509_V_OK;
-	if (wire->was_reached)
-		reason_set(&wire->fault, 0, "its certificate is refused: %s; see mqtt-ca-file",
-			   X509_verify_cert_error_string(verdict));
-	else
-		fail(wire, "the connection is refused, or that port does not speak TLS");
-}
-
-/* An end within a packet comes as an errno of 0. */
-static bool means_closed(int result, int error)
-{
-	if (result == MOSQ_ERR_ERRNO)
-		return error == 0 || error == ECONNRESET || error == EPROTO || error == EPIPE;
-	return result == MOSQ_ERR_CONN_LOST || result == MOSQ_ERR_SUCCESS;
+	wire->was_reached = true;
+	if (X509_verify_cert(chain) == 1) {
+		wire->progress = PROGRESS_GREETING;
+		return 1;
+	}
+	reason_set(&wire->fault, 0, "its certificate is refused: %s; see mqtt-ca-file",
+		   X509_verify_cert_error_string(X509_STORE_CTX_get_error(chain)));
+	return 0;
 }
 
 /* Takes what a call into the library has just returned. */
 static void note(struct wire *wire, int result)
 {
-	int error = errno;
-	bool was_closed = means_closed(result, error);
-
-	if (has_failed(wire) || (result == MOSQ_ERR_SUCCESS && mosquitto_socket(wire->client) >= 0))
-		return;
-	if (is_shaking_hands(wire))
-		explain_handshake(wire);
-	else if (was_closed && wire->is_accepted)
-		fail(wire, "the connection was lost");
-	else if (was_closed || (result == MOSQ_ERR_PROTOCOL && !wire->is_accepted))
-		fail(wire, "it does not answer as an MQTT 5 broker would; if that port has TLS, "
-			   "write tls: first");
-	else
-		fail(wire, result == MOSQ_ERR_ERRNO ? strerror(error) : mosquitto_strerror(result));
+	if (result != MOSQ_ERR_SUCCESS || mosquitto_socket(wire->client) < 0)
+		fail(wire, fault_of_call(result, errno, wire->progress));
 }
 
 static void on_connack(struct mosquitto *client, void *context, int code, int flags,
@@ -97,31 +83,24 @@ static void on_connack(struct mosquitto *client, void *context, int code, int fl
 
 	(void)client, (void)flags;
 	wire->was_reached = true;
-	wire->is_accepted = code == MQTT_RC_SUCCESS;
 	mosquitto_property_read_int16(properties, MQTT_PROP_SERVER_KEEP_ALIVE, &seconds, false);
 	wire->keep_alive_s = seconds ? seconds : KEEP_ALIVE_S;
-	if (code == MQTT_RC_UNSUPPORTED_PROTOCOL_VERSION ||
-	    code == CONNACK_REFUSED_PROTOCOL_VERSION)
-		fail(wire, "it is too old: glcdd needs MQTT 5, which mosquitto has from 1.6");
-	else if (code == MQTT_RC_NOT_AUTHORIZED || code == MQTT_RC_BAD_USERNAME_OR_PASSWORD)
-		fail(wire,
-		     "not authorized; check mqtt-user and the password in mqtt-password-file");
-	else if (code != MQTT_RC_SUCCESS)
-		reason_set(&wire->fault, 0, "it refuses the connection: %s",
-			   mosquitto_reason_string(code));
+	if (code == MQTT_RC_SUCCESS)
+		wire->progress = PROGRESS_ACCEPTED;
+	else
+		fail(wire, fault_of_code(MAX(code, MQTT_RC_UNSPECIFIED)));
 }
 
+/* The code is the broker's, or else the library's own. */
 static void on_disconnect(struct mosquitto *client, void *context, int code)
 {
 	struct wire *wire = context;
 
 	(void)client;
-	if (code == MQTT_RC_SESSION_TAKEN_OVER)
-		fail(wire, "another display has the same mqtt-name");
+	if (fault_of_code(code))
+		fail(wire, fault_of_code(code));
 	else if (code == MOSQ_ERR_KEEPALIVE)
-		fail(wire, "it has stopped answering");
-	else if (code >= MQTT_RC_UNSPECIFIED)
-		fail(wire, mosquitto_reason_string(code));
+		note(wire, code);
 }
 
 static void on_suback(struct mosquitto *client, void *context, int id, int count, const int *codes)
@@ -129,10 +108,9 @@ static void on_suback(struct mosquitto *client, void *context, int id, int count
 	struct wire *wire = context;
 
 	(void)client, (void)id;
-	if (count > 0 && codes[0] >= MQTT_RC_UNSPECIFIED)
+	if (count > 0 && fault_of_code(codes[0]))
 		log_gated(&wire->refusals, LOG_WARNING,
-			  "the MQTT broker refuses a subscription: %s",
-			  mosquitto_reason_string(codes[0]));
+			  "the MQTT broker refuses a subscription: %s", fault_of_code(codes[0]));
 }
 
 static void on_message(struct mosquitto *client, void *context,
@@ -160,11 +138,11 @@ static void want(struct event *event, bool is_wanted)
 static void watch(struct wire *wire)
 {
 	/* During a handshake, some versions of the library want to write for ever. */
-	bool writes = is_shaking_hands(wire) ? SSL_want_write(wire->ssl)
+	bool writes = is_shaking_hands(wire) ? SSL_want_write(mosquitto_ssl_get(wire->client))
 					     : mosquitto_want_write(wire->client);
 
 	/* The thread has one queue of errors, and the listeners would take these for theirs. */
-	if (wire->ssl)
+	if (wire->is_encrypted)
 		ERR_clear_error();
 	want(wire->readable, !has_failed(wire) && !wire->is_paused);
 	want(wire->writable, !has_failed(wire) && writes);
@@ -186,7 +164,7 @@ static void on_timer(evutil_socket_t fd, short what, void *context)
 	struct wire *wire = context;
 
 	(void)fd, (void)what;
-	if (!wire->is_accepted)
+	if (wire->progress != PROGRESS_ACCEPTED)
 		fail(wire, "it does not answer");
 	if (has_failed(wire)) {
 		const struct reason fault = wire->fault;
@@ -205,7 +183,7 @@ static void check_handshake(struct wire *wire, int fd)
 	struct pollfd hangup = { fd, .events = POLLRDHUP };
 
 	if (!has_failed(wire) && is_shaking_hands(wire) && poll(&hangup, 1, 0) > 0)
-		explain_handshake(wire);
+		note(wire, MOSQ_ERR_CONN_LOST);
 }
 
 static void read_some(struct wire *wire)
@@ -230,7 +208,7 @@ static void on_socket(evutil_socket_t fd, short what, void *context)
 		note(wire, mosquitto_loop_write(wire->client, 1));
 	check_handshake(wire, fd);
 	watch(wire);
-	if (has_failed(wire) || !wire->is_accepted)
+	if (has_failed(wire) || wire->progress != PROGRESS_ACCEPTED)
 		return;
 	if (!wire->is_announced) {
 		wire->is_announced = true;
@@ -282,14 +260,16 @@ static void dial(struct wire *wire, const struct wire_config *config)
 	char host[NI_MAXHOST] = "";
 	int result = configure(wire->client, config), fd;
 
+	wire->is_encrypted = config->credentials->tls;
+	wire->progress = wire->is_encrypted ? PROGRESS_SECURING : PROGRESS_GREETING;
+	if (wire->is_encrypted)
+		SSL_CTX_set_cert_verify_callback(config->credentials->tls, verify_certificate,
+						 wire);
 	getnameinfo(&config->address->any, config->address->length, host, sizeof(host), NULL, 0,
 		    NI_NUMERICHOST);
 	if (result == MOSQ_ERR_SUCCESS)
 		result = mosquitto_connect_async(wire->client, host, config->options->broker.port,
 						 KEEP_ALIVE_S);
-	wire->ssl = mosquitto_ssl_get(wire->client);
-	if (wire->ssl)
-		SSL_up_ref(wire->ssl);
 	note(wire, result);
 	if (has_failed(wire))
 		return;
@@ -336,10 +316,8 @@ void wire_free(struct wire *wire, bool is_leaving)
 	if (is_leaving && !has_failed(wire))
 		mosquitto_disconnect(wire->client);
 	mosquitto_destroy(wire->client);
-	if (wire->ssl) {
-		SSL_free(wire->ssl);
+	if (wire->is_encrypted)
 		ERR_clear_error();
-	}
 	free(wire);
 }
 

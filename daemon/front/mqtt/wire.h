@@ -41,7 +41,7 @@ struct wire_config {
 	void *context;
 };
 
-/* Starts to connect. Returns NULL if out of memory. */
+/* Starts to connect. No other wire may be using the credentials. NULL if out of memory. */
 struct wire *wire_new(const struct wire_config *config);
 
 /* With is_leaving it says goodbye, if that takes no wait, and no will follows. Harmless on NULL. */

@@ -74,25 +74,31 @@ int edit_lay_out(const struct call *call, struct screen *screen)
 }
 
 /*
- * One without a name goes by its place, if its type is one whose value is replaced. That keeps its
- * text moving, or a menu in its place, when the same layout comes again. So does one that follows
- * the same topic.
+ * One without a name goes by its place: if it follows the same topic, or if its type is one whose
+ * value is replaced. That keeps its text moving, or a menu in its place, when the same layout comes
+ * again.
  */
-static const struct widget *find_old(const struct screen *screen, const struct widget_args *args,
-				     size_t index)
+static bool goes_by_place(const struct widget_args *args, const struct widget_args *old)
 {
 	enum widget_type type = args->type.value;
 	bool is_replaced = type == WIDGET_MENU || (value_is_given(&args->value) &&
 						   (type == WIDGET_LABEL || type == WIDGET_TABLE));
+
+	if (topic_is_given(args) && topic_is_same_source(args, old))
+		return true;
+	return is_replaced && !old->name && !topic_is_given(args);
+}
+
+static const struct widget *find_old(const struct screen *screen, const struct widget_args *args,
+				     size_t index)
+{
+	enum widget_type type = args->type.value;
 	const struct widget *old = NULL;
 
 	if (args->name && screen_find_widget(screen, args->name) >= 0)
 		old = screen->widgets[screen_find_widget(screen, args->name)];
-	else if (!args->name && index < screen->widget_count && is_replaced &&
-		 !widget_args(screen->widgets[index])->name)
-		old = screen->widgets[index];
-	else if (!args->name && index < screen->widget_count && topic_is_given(args) &&
-		 topic_is_same_source(args, widget_args(screen->widgets[index])))
+	else if (!args->name && index < screen->widget_count &&
+		 goes_by_place(args, widget_args(screen->widgets[index])))
 		old = screen->widgets[index];
 	return old && widget_args(old)->type.value == (int)type ? old : NULL;
 }
