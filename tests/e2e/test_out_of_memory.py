@@ -52,6 +52,7 @@ MESSAGES = {
     "display": do("display", invert=True),
     "screen": do("screen", name="other", priority=5),
     "remove-screen": do("screen", name="main", remove=True),
+    "key": do("key", key="down"),
     "notify": do("notify", text="Door open", seconds=3600),
     "notify-icon": do("notify", text="Hot", name="n", icon="thermometer", hold=True),
     "new-label": do("widget", name="new", type="label", value="Ω", font="large", **BOX),
