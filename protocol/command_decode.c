@@ -138,8 +138,8 @@ int command_decode(const cJSON *object, struct command *command, struct pool *po
 	cJSON_ArrayForEach(item, object)
 		if (!schema_find_field(spec, item->string) &&
 		    !schema_find_field(&envelope_keys, item->string))
-			return field_refuse_unknown(spec->name, item->string, spec, &envelope_keys,
-						    problem);
+			return schema_refuse_unknown(spec->name, item->string, spec, &envelope_keys,
+						     problem);
 	err = json_check_keys(object, problem);
 	if (err < 0)
 		return err;

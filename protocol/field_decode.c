@@ -4,9 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "common/suggest.h"
 #include "protocol/base64.h"
-#include "protocol/item_decode.h"
 #include "protocol/json.h"
 #include "protocol/limit.h"
 
@@ -255,6 +253,83 @@ static int decode_values(const struct decoding *decoding)
 	return 0;
 }
 
+static int decode_member(const cJSON *object, const cJSON *member, const struct field_spec *field,
+			 void *base, struct pool *pool, struct problem *problem)
+{
+	if (cJSON_GetObjectItemCaseSensitive(object, member->string) != member)
+		return json_check_keys(object, problem);
+	return field_decode(field, member, base, pool, problem);
+}
+
+static int decode_layout_item(const cJSON *json, void *place, struct pool *pool,
+			      struct problem *problem)
+{
+	const struct command_spec *own = schema_layout_item(),
+				  *other = schema_command(COMMAND_WIDGET);
+	bool has_rows = cJSON_GetObjectItemCaseSensitive(json, "rows");
+	bool has_columns = cJSON_GetObjectItemCaseSensitive(json, "columns");
+	struct layout_item *item = place;
+	struct widget_args *widget = NULL;
+	const cJSON *member;
+	int err;
+
+	if (!cJSON_IsObject(json))
+		return problem_set(problem, PROBLEM_BAD_FIELD, NULL,
+				   "an item is an object, such as {\"name\":\"note\"}");
+	if (has_rows && has_columns)
+		return problem_set(problem, PROBLEM_BAD_FIELD, "columns",
+				   "a group has rows or columns, and not both");
+	if (!has_rows && !has_columns) {
+		item->widget = widget = pool_array(pool, 1, sizeof(*widget));
+		if (!widget)
+			return problem_no_memory(problem);
+	}
+	cJSON_ArrayForEach(member, json) {
+		const struct field_spec *field = schema_find_field(own, member->string);
+		void *base = field ? place : widget;
+
+		if (!field && widget)
+			field = schema_find_field(other, member->string);
+		if (!field)
+			return schema_refuse_unknown(widget ? "a widget" : "a group",
+						     member->string, widget ? other : own,
+						     widget ? own : NULL, problem);
+		err = decode_member(json, member, field, base, pool, problem);
+		if (err < 0)
+			return err;
+	}
+	return 0;
+}
+
+static int decode_menu_item(const cJSON *json, void *place, struct pool *pool,
+			    struct problem *problem)
+{
+	const struct command_spec *spec = schema_menu_item();
+	const cJSON *member;
+
+	if (json_text(json))
+		return field_decode(schema_find_field(spec, "text"), json, place, pool, problem);
+	if (!cJSON_IsObject(json) || !cJSON_GetObjectItemCaseSensitive(json, "text"))
+		return problem_set(problem, PROBLEM_BAD_FIELD, cJSON_IsObject(json) ? "text" : NULL,
+				   "an item is a string, or an object with text, such as "
+				   "{\"text\":\"Fan\",\"on\":true}");
+	cJSON_ArrayForEach(member, json) {
+		const struct field_spec *field = schema_find_field(spec, member->string);
+		int err;
+
+		if (!field)
+			return schema_refuse_unknown(spec->name, member->string, spec, NULL,
+						     problem);
+		err = decode_member(json, member, field, place, pool, problem);
+		if (err < 0)
+			return err;
+	}
+	return 0;
+}
+
+typedef int item_decoder(const cJSON *json, void *place, struct pool *pool,
+			 struct problem *problem);
+
 /* Makes an array of what the list holds. Returns how many, or a negative errno. */
 static int decode_list(const struct decoding *decoding, item_decoder *decode, int limit,
 		       size_t item_size, void **items)
@@ -284,7 +359,7 @@ static int decode_list(const struct decoding *decoding, item_decoder *decode, in
 static int decode_items(const struct decoding *decoding)
 {
 	void *items;
-	int count = decode_list(decoding, item_decode_for_layout, LIMIT_LAYOUT_ITEMS,
+	int count = decode_list(decoding, decode_layout_item, LIMIT_LAYOUT_ITEMS,
 				sizeof(struct layout_item), &items);
 
 	if (count < 0)
@@ -296,7 +371,7 @@ static int decode_items(const struct decoding *decoding)
 static int decode_menu(const struct decoding *decoding)
 {
 	void *items;
-	int count = decode_list(decoding, item_decode_for_menu, LIMIT_MENU_ITEMS,
+	int count = decode_list(decoding, decode_menu_item, LIMIT_MENU_ITEMS,
 				sizeof(struct menu_item), &items);
 
 	if (count < 0)
@@ -328,25 +403,4 @@ int field_decode(const struct field_spec *field, const cJSON *value, void *base,
 	if (field->given_offset)
 		*((bool *)base + field->given_offset) = true;
 	return decoders[field->type](&decoding);
-}
-
-int field_refuse_unknown(const char *owner, const char *key, const struct command_spec *spec,
-			 const struct command_spec *more, struct problem *problem)
-{
-	struct suggestion suggestion = { .word = key };
-	const struct field_spec *field;
-
-	for (field = spec->fields; field->name; field++)
-		suggestion_consider(&suggestion, field->name);
-	for (field = more ? more->fields : NULL; field && field->name; field++)
-		suggestion_consider(&suggestion, field->name);
-
-	problem_describe(problem, PROBLEM_BAD_FIELD, key, "%s has no field \"%.64s\"", owner, key);
-	if (suggestion.best)
-		problem_append(problem, "; did you mean \"%s\"?", suggestion.best);
-	else
-		for (field = spec->fields; field->name; field++)
-			problem_append(problem, "%s%s",
-				       field == spec->fields ? "; it takes " : ", ", field->name);
-	return -EINVAL;
 }

@@ -13,8 +13,3 @@
  */
 int field_decode(const struct field_spec *field, const cJSON *value, void *base, struct pool *pool,
 		 struct problem *problem);
-
-/* Says that the owner has no such field, and what it has. more, if not NULL, is only suggested
- * from. */
-int field_refuse_unknown(const char *owner, const char *key, const struct command_spec *spec,
-			 const struct command_spec *more, struct problem *problem);

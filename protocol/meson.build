@@ -8,7 +8,6 @@ protocol_sources = files(
   'field_decode.c',
   'foreign.c',
   'framer.c',
-  'item_decode.c',
   'json.c',
   'key.c',
   'notice.c',

@@ -161,3 +161,24 @@ bool schema_is_name(const char *text)
 	return length > 0 && length <= LIMIT_NAME_BYTES &&
 	       utf8_valid_length(text, length) == length;
 }
+
+int schema_refuse_unknown(const char *owner, const char *key, const struct command_spec *spec,
+			  const struct command_spec *more, struct problem *problem)
+{
+	struct suggestion suggestion = { .word = key };
+	const struct field_spec *field;
+
+	for (field = spec->fields; field->name; field++)
+		suggestion_consider(&suggestion, field->name);
+	for (field = more ? more->fields : NULL; field && field->name; field++)
+		suggestion_consider(&suggestion, field->name);
+
+	problem_describe(problem, PROBLEM_BAD_FIELD, key, "%s has no field \"%.64s\"", owner, key);
+	if (suggestion.best)
+		problem_append(problem, "; did you mean \"%s\"?", suggestion.best);
+	else
+		for (field = spec->fields; field->name; field++)
+			problem_append(problem, "%s%s",
+				       field == spec->fields ? "; it takes " : ", ", field->name);
+	return -EINVAL;
+}

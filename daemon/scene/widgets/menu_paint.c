@@ -88,8 +88,9 @@ static int find_pitch(int line, int height, int count)
 	int rows = height / (line + ROW_GAP);
 
 	if (rows < 2)
-		rows = MAX(height / line, 1);
-	return MAX(MIN(height / MIN(rows, count), line + ROW_GAP + 1), line);
+		rows = height / line;
+	rows = MAX(MIN(rows, count), 1);
+	return MAX(MIN(height / rows, line + ROW_GAP + 1), line);
 }
 
 int64_t menu_paint(const struct widget *widget, struct bitmap *bitmap, struct rect area,
@@ -99,7 +100,7 @@ int64_t menu_paint(const struct widget *widget, struct bitmap *bitmap, struct re
 	struct menu_items items = place_level(place, widget->args.items, place->depth);
 	int heading = paint_heading(widget, bitmap, area), line = line_height(&widget->style);
 	struct rect list = { area.x, area.y + heading, area.w, area.h - heading };
-	int count = (int)items.count, pitch = find_pitch(line, list.h, MAX(count, 1));
+	int count = (int)items.count, pitch = find_pitch(line, list.h, count);
 	int rows = MIN(MAX(list.h / pitch, 1), count), selected = place->rows[place->depth];
 	int first = MAX(MIN(selected - (rows - 1) / 2, count - rows), 0);
 	struct menu_row row = { widget, .bitmap = bitmap, .window = area };
