@@ -8,6 +8,8 @@
 #include "daemon/scene/widgets/parts.h"
 
 #define LEAST_ROWS 2
+#define LEAST_LETTERS 12
+#define WANTED_LETTERS 18
 
 static bool can_show(struct font *font, struct menu_items items)
 {
@@ -110,6 +112,8 @@ static struct needs measure(const struct widget *widget, const struct text_style
 	struct needs needs = lines_measure(style, LEAST_ROWS);
 
 	(void)glass;
+	needs.least.w = LEAST_LETTERS * letter_width(style);
+	needs.wanted.w = WANTED_LETTERS * letter_width(style);
 	needs.least.h += LEAST_ROWS * ROW_GAP + menu_heading_height(widget, style);
 	needs.wanted.h += menu_heading_height(widget, style);
 	return needs;

@@ -106,9 +106,11 @@ int64_t menu_paint(const struct widget *widget, struct bitmap *bitmap, struct re
 	struct menu_row row = { widget, .bitmap = bitmap, .window = area };
 	int64_t changes_ms = NEVER;
 
-	if (!count)
+	if (!count) {
 		draw_text_within(bitmap, area, rect_inset(list, ROW_MARGIN, 0), NO_VALUE_TEXT,
 				 &widget->style);
+		return NEVER;
+	}
 	if (rows < count) {
 		paint_scroll_bar(bitmap, list, first, rows, count);
 		list.w -= SCROLL_BAR_DOTS + ROW_MARGIN;
