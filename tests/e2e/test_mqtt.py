@@ -36,7 +36,8 @@ def test_a_request_reaches_the_glass_and_gets_its_reply(join, peer):
 
 @pytest.mark.parametrize("payload, text", [
     ("Door open\n", "Door open"), ('{"text":"Hot","seconds":60}', "Hot"), ("[1]", "[1]"),
-    ("{oops", "{oops"), ("21", "21"), ("%s ü", "%s ü"), ("GET / HTTP/1.1", "GET / HTTP/1.1")])
+    ("{oops", "{oops"), ("21", "21"), ("%s ü", "%s ü"), ("GET / HTTP/1.1", "GET / HTTP/1.1"),
+    ("\ufeffFrom Notepad\r\n", "From Notepad")])
 def test_notify_takes_fields_or_else_text(join, peer, payload, text):
     join()
     peer.publish("glcdd/all/notify", payload)

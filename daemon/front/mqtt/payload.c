@@ -11,6 +11,7 @@
 
 #define SPACES " \t\r\n"
 #define DIGITS "0123456789"
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
 void payload_release(struct payload *payload)
 {
@@ -50,6 +51,7 @@ cJSON *payload_text(const struct payload *payload, struct problem *problem)
 {
 	size_t size = payload->size,
 	       valid = utf8_valid_length(payload->bytes, strlen(payload->bytes));
+	const char *text = payload->bytes;
 	cJSON *string;
 
 	if (valid < size) {
@@ -58,13 +60,17 @@ cJSON *payload_text(const struct payload *payload, struct problem *problem)
 				 (unsigned char)payload->bytes[valid]);
 		return NULL;
 	}
-	string = cJSON_CreateString(payload->bytes);
+	if (strncmp(text, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0) {
+		text += strlen(BYTE_ORDER_MARK);
+		size -= strlen(BYTE_ORDER_MARK);
+	}
+	string = cJSON_CreateString(text);
 	if (!string) {
 		(void)problem_no_memory(problem);
 		return NULL;
 	}
-	size -= size > 0 && payload->bytes[size - 1] == '\n';
-	size -= size > 0 && payload->bytes[size - 1] == '\r';
+	size -= size > 0 && text[size - 1] == '\n';
+	size -= size > 0 && text[size - 1] == '\r';
 	string->valuestring[size] = '\0';
 	return string;
 }

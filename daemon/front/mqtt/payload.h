@@ -19,7 +19,7 @@ void payload_release(struct payload *payload);
 /* The one object or array that it holds, without white space; or NULL, and why_not is set. */
 const char *payload_json(struct payload *payload);
 
-/* A string of its text, less the end of the last line. Returns NULL with the problem set. */
+/* A string of its text, less a byte-order mark and a final line end; or NULL and a problem. */
 cJSON *payload_text(const struct payload *payload, struct problem *problem);
 
 /* Where the value that the pointer names starts in payload_json(), or NULL if there is none. */
