@@ -5,14 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/signalfd.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "common/log.h"
 #include "common/reason.h"
 #include "config.h"
-#include "daemon/clock_locale.h"
-#include "daemon/draw/cell_font.h"
+#include "daemon/assets.h"
 #include "daemon/front_ends.h"
 #include "daemon/outputs.h"
 #include "daemon/scene/scene.h"
@@ -25,10 +23,7 @@ struct app {
 	struct token *token;
 	struct tls *tls;
 	struct listeners *listeners;
-	struct fonts *fonts;
-	struct icons *icons;
-	struct cell_font *grid_font, *panel_font; /* One for each thread. */
-	locale_t locale;
+	struct assets assets;
 	struct strings readable_topics;
 
 	struct event_base *base;
@@ -83,12 +78,7 @@ int app_free(struct app *app)
 		event_base_loop(app->base, EVLOOP_NONBLOCK);
 		event_base_free(app->base);
 	}
-	cell_font_close(app->panel_font);
-	cell_font_close(app->grid_font);
-	icons_free(app->icons);
-	fonts_close(app->fonts);
-	if (app->locale)
-		freelocale(app->locale);
+	assets_close(&app->assets);
 	tls_close(app->tls);
 	token_close(app->token);
 	free(app);
@@ -133,87 +123,6 @@ static int prepare_access(struct app *app, struct reason *reason)
 	return 0;
 }
 
-/* Opens ever more of the fonts, to find the setting that holds the bad one. */
-static int blame_font(const struct settings *settings, int err, struct reason *reason)
-{
-	for (size_t count = 0; count <= settings->font_count; count++) {
-		struct fonts *fonts = NULL;
-
-		if (fonts_open(&fonts, settings->fonts, count, reason) == 0)
-			fonts_close(fonts);
-		else if (count > 0)
-			return reason_blame(reason, -EINVAL, "%s",
-					    settings->font_origins[count - 1].label);
-		else
-			break;
-	}
-	return err;
-}
-
-static int check_readable(const char *path, struct reason *reason)
-{
-	struct stat status;
-
-	if (access(path, R_OK) < 0 || stat(path, &status) < 0)
-		return reason_set(reason, -errno, "cannot read the file: %s", strerror(errno));
-	if (S_ISDIR(status.st_mode))
-		return reason_set(reason, -EISDIR, "this is a folder; expected a file");
-	return 0;
-}
-
-/* One that is missing is made when the daemon runs. */
-static int check_folder(const char *path, struct reason *reason)
-{
-	struct stat status;
-
-	if (stat(path, &status) < 0 ? errno == ENOTDIR : !S_ISDIR(status.st_mode))
-		return reason_set(reason, -ENOTDIR, "%s is not a folder", path);
-	return 0;
-}
-
-/* Most displays need no icon font, so they start without. */
-static int prepare_icons(struct app *app, struct reason *reason)
-{
-	const char *path = app->settings->icon_font;
-
-	if (settings_source(app->settings, "icon-font") == SOURCE_DEFAULT) {
-		path = ICON_FONT_DEFAULT;
-	} else if (path && check_readable(path, reason) < 0) {
-		(void)settings_blame(app->settings, "icon-font", -EINVAL, reason);
-		log_warning("%s (only the built-in icons will show)", reason->text);
-	}
-	app->icons = icons_new(path);
-	return app->icons ? 0 : out_of_memory(reason);
-}
-
-static int prepare_content(struct app *app, struct reason *reason)
-{
-	const struct settings *settings = app->settings;
-	const struct module *module = &app->display.module;
-	int err;
-
-	if (settings->startup_file && check_readable(settings->startup_file, reason) < 0)
-		return settings_blame(settings, "startup", -EINVAL, reason);
-	if (settings->state_dir && check_folder(settings->state_dir, reason) < 0)
-		return settings_blame(settings, "state-dir", -EINVAL, reason);
-	if (clock_locale_open(&app->locale, settings->locale, reason) < 0)
-		return settings_blame(settings, "locale", -EINVAL, reason);
-	err = fonts_open(&app->fonts, settings->fonts, settings->font_count, reason);
-	if (err < 0)
-		return blame_font(settings, err, reason);
-	err = prepare_icons(app, reason);
-	if (err < 0)
-		return err;
-
-	err = cell_font_open(&app->grid_font, module->cell_width, module->cell_height, reason);
-	if (err == 0)
-		err = cell_font_open(&app->panel_font, module->cell_width, module->cell_height,
-				     reason);
-	if (err == 0)
-		app->display.glyphs = cell_font_source(app->panel_font);
-	return err;
-}
-
 /* It is no error, as a host may tolerate 5 V or turn its shifter by R/W. */
 static void warn_of_bare_reads(const struct wiring *wiring)
 {
@@ -252,7 +161,9 @@ int app_prepare(struct app *app, struct reason *reason)
 	if (err == 0)
 		err = front_ends_check(app->ends, reason);
 	if (err == 0)
-		err = prepare_content(app, reason);
+		err = assets_open(&app->assets, app->settings, reason);
+	if (err == 0)
+		app->display.glyphs = cell_font_source(app->assets.panel_font);
 	return err;
 }
 
@@ -261,10 +172,10 @@ static struct service_config service_config_of(const struct app *app)
 	return (struct service_config){
 		.display = &app->display,
 		.panel = app->panel,
-		.fonts = app->fonts,
-		.icons = app->icons,
-		.cell_font = app->grid_font,
-		.locale = app->locale,
+		.fonts = app->assets.fonts,
+		.icons = app->assets.icons,
+		.cell_font = app->assets.grid_font,
+		.locale = app->assets.locale,
 		.readable_topics = app->settings->mqtt.label ? &app->readable_topics : NULL,
 		.has_dimmer = app->settings->dimmer,
 		.max_fps = app->settings->max_fps,

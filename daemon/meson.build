@@ -1,4 +1,6 @@
-daemon_sources = files('app.c', 'clock_locale.c', 'front_ends.c', 'outputs.c', 'supervisor.c', 'welcome.c')
+daemon_sources = files(
+  'app.c', 'assets.c', 'clock_locale.c', 'front_ends.c', 'outputs.c', 'supervisor.c', 'welcome.c',
+)
 daemon_dependencies = [
   backends, image_decoders, protocol,
   freetype, fribidi, libevdev, libevent, libevent_openssl, libm, libpng, libsystemd,
