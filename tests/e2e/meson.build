@@ -63,6 +63,7 @@ e2e_tests = [
   'soak',
   'splash',
   'state',
+  'state_formats',
   'supervisor',
   'web_page',
 ]
