@@ -36,9 +36,9 @@
 #define LIMIT_MENU_ITEMS 512 /* With those of its submenus, and their choices. */
 #define LIMIT_MENU_DEPTH 6   /* More levels would pass LIMIT_NESTING in a batch. */
 #define LIMIT_MENU_TEXT_BYTES 256
-#define LIMIT_LAYOUT_ITEMS LIMIT_SCREEN_WIDGETS /* Groups and widgets together. */
-#define LIMIT_LAYOUT_PAGES 64
-#define LIMIT_BATCH_LAYOUT_ITEMS 1024 /* Each time that a screen is laid out, its items count. */
+#define LIMIT_LAYOUT_ITEMS 512 /* Groups and widgets together. */
+#define LIMIT_LAYOUT_PAGES 128
+#define LIMIT_BATCH_LAYOUT_ITEMS 2048 /* Each time that a screen is laid out, its items count. */
 #define LIMIT_WIDGET_MEMORY (8 * 1024 * 1024) /* For all screens together. */
 #define LIMIT_GLYPHS 256
 #define LIMIT_NOTIFICATIONS 32

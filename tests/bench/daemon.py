@@ -145,6 +145,25 @@ def cost_of(work):
         return seconds, max(daemon.kilobytes("VmHWM") - before, 0)
 
 
+def dashboard(widgets):
+    kinds = [{"type": "clock"}, {"title": "Heat", "unit": "°C", "decimals": 1, "value": 21.5},
+             {"type": "bar", "title": "CPU", "unit": "%", "value": 42}, {"value": "Text"},
+             {"type": "graph", "value": [1, 3, 2]}, {"type": "gauge", "value": 5}]
+    items = [{"name": f"w{n}", **kinds[n % len(kinds)]} for n in range(widgets)]
+    return {"cmd": "layout", "rows": [{"columns": items[n:n + 2]} for n in range(0, widgets, 2)]}
+
+
+def layout():
+    rows = [("widgets", "ms")]
+    with running(Daemon, *LARGEST) as daemon, converse(daemon.port) as connection:
+        for widgets in 26, 256:
+            message = line([{"cmd": "clear"}, dashboard(widgets)])
+            assert daemon.client.ask(message)["ok"]
+            seconds = statistics.median(exchange(connection, [message]) for _ in range(21))
+            rows.append((str(widgets), f"{seconds * 1e3:.2f}"))
+    table("A layout, from request to reply", *rows)
+
+
 def growth():
     rows = [("", "ms", "ms at 10 x", "ratio", "MB", "MB at 10 x")]
     for name, size, work in (
@@ -161,6 +180,7 @@ def growth():
 
 
 if __name__ == "__main__":
-    sections = {section.__name__: section for section in (speed, memory, monitor, keys, growth)}
+    sections = {section.__name__: section
+                for section in (speed, memory, monitor, keys, layout, growth)}
     for name in sys.argv[1:] or sections:
         sections[name]()

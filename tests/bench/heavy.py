@@ -138,9 +138,9 @@ def scenes():
         "changing a label's font": (looks["labels"], batch(
             lambda n: do("widget", name="255", font=FONTS[n % 5]))),
         "layouts of clocks": ([], [do("layout", rows=[{"columns": [
-            {"type": "clock", "format": "%A %B", "title": "x"}] * 3}] * 64)] * 4),
+            {"type": "clock", "format": "%A %B", "title": "x"}] * 4}] * 64)] * 6),
         "layouts of mixed kinds": ([], [do("layout", rows=[{"columns": [
-            {"type": "gauge", "unit": "%"}, {"decimals": 1, "title": "x"}, {}]}] * 64)] * 4),
+            {"type": "gauge", "unit": "%"}, {"decimals": 1, "title": "x"}, {}]}] * 64)] * 8),
         "setting tables": (looks["tables"], same(
             "set", values={str(n): [[1] * 8] * 64 for n in range(12)})),
         "snapshots of 256 labels": (looks["labels"], snapshots),

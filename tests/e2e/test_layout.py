@@ -11,6 +11,7 @@ import pytest
 from PIL import Image, ImageOps
 
 from harness import ROOT, eventually, stopped_clock
+from idle import await_sleep
 from tools import Shell
 
 GLASSES = ["cfag14432c", "nhd-19232wg-btmi", "st7920-128x64", "nhd-240128wg"]
@@ -165,6 +166,14 @@ def test_the_same_layout_again_keeps_values_and_costs_no_bus_writes(start):
     assert client.do("widgets")["widgets"][0]["value"] == 9
 
 
+def test_a_still_layout_wakes_nothing(start):
+    daemon = start("--refresh", 0, "--module", "nhd-240128wg")
+    for name in "weather", "now-playing":
+        daemon.client.ask({**json.loads((EXAMPLES / f"{name}.json").read_text()), "screen": "main"})
+        daemon.client.do("sync")
+        await_sleep(daemon)
+
+
 def test_size_is_exact_and_grow_shares_the_rest(start):
     client = start("--module", "nhd-240128wg").client
     client.do("layout", rows=[{"type": "bar", "size": 5}, {"type": "graph", "grow": 1},
@@ -244,10 +253,12 @@ def test_an_error_names_the_item_and_changes_nothing(client, item, code, field):
 
 def test_items_and_pages_have_limits(client):
     assert client.error("layout")["code"] == "bad_field"
-    assert "items" in client.error("layout", rows=[{"rows": [{}] * 200}] * 2)["message"]
-    assert "pages" in client.error("layout", rows=[{"size": 32}] * 65)["message"]
-    error = client.ask([{"cmd": "layout", "rows": [{}] * 256}] * 5)["error"]
-    assert (error["code"], error["index"]) == ("too_large", 4)
+    assert "items" in client.error("layout", rows=[{"rows": [{}] * 200}] * 3)["message"]
+    assert "257 widgets" in client.error("layout", rows=[{}] * 257)["message"]
+    assert client.do("layout", rows=[{"columns": [{}]}] * 256)["pages"] == 64
+    assert "pages" in client.error("layout", rows=[{"size": 32}] * 129)["message"]
+    error = client.ask([{"cmd": "layout", "rows": [{}] * 256}] * 9)["error"]
+    assert (error["code"], error["index"]) == ("too_large", 8)
     assert client.do("layout", rows=[])["pages"] == 1 and not boxes(client)
 
 

@@ -63,7 +63,13 @@ int layout_new(struct layout **layout, const struct layout_item *root,
 	if (!*layout)
 		return problem_no_memory(problem);
 	add_nodes(*layout, root, 0, widgets);
-	return 0;
+	count = (*layout)->widget_count;
+	if (count <= LIMIT_SCREEN_WIDGETS)
+		return 0;
+	layout_unref(*layout);
+	return problem_set(problem, PROBLEM_TOO_LARGE, root->rows.at ? "rows" : "columns",
+			   "the layout has %zu widgets; the limit is %d", count,
+			   LIMIT_SCREEN_WIDGETS);
 }
 
 size_t layout_node_of_widget(const struct layout *layout, size_t widget_index)
