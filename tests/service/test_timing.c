@@ -56,6 +56,23 @@ START_TEST(equals_take_turns_for_their_durations_and_empty_ones_are_skipped)
 }
 END_TEST
 
+START_TEST(a_menu_keeps_its_turn_while_keys_come)
+{
+	struct workbench *bench = workbench_new(false);
+
+	workbench_send(bench,
+		       "[{'cmd':'layout','screen':'a','rows':[{'type':'menu','items':['x']}]},"
+		       " {'cmd':'pixel','x':0,'y':0,'screen':'b'}]");
+	expect_events(bench, "-main +a ");
+	for (int round = 0; round < 3; round++) {
+		workbench_wait(bench, 4000);
+		workbench_send(bench, "{'cmd':'key','key':'down'}");
+	}
+	expect_after(bench, 5000, "-a +b ");
+	workbench_free(bench);
+}
+END_TEST
+
 START_TEST(drawing_on_a_screen_does_not_prolong_its_turn)
 {
 	struct workbench *bench = workbench_new(false);
@@ -343,6 +360,7 @@ Suite *test_suite(void)
 	Suite *suite = suite_with_case("timing", &tests);
 
 	tcase_add_test(tests, equals_take_turns_for_their_durations_and_empty_ones_are_skipped);
+	tcase_add_test(tests, a_menu_keeps_its_turn_while_keys_come);
 	tcase_add_test(tests, drawing_on_a_screen_does_not_prolong_its_turn);
 	tcase_add_test(tests, a_turn_goes_on_after_an_interruption);
 	tcase_add_test(tests, show_starts_a_turn_among_the_highest);

@@ -1,5 +1,6 @@
 #include "daemon/scene/widgets/menu_paint.h"
 
+#include <assert.h>
 #include <sys/param.h>
 
 #include "daemon/scene/widgets/caption.h"
@@ -72,9 +73,10 @@ static int paint_heading(const struct widget *widget, struct bitmap *bitmap, str
 static void paint_scroll_bar(struct bitmap *bitmap, struct rect area, int first, int rows,
 			     int count)
 {
-	struct rect thumb = { area.x + area.w - SCROLL_BAR_DOTS, area.y, SCROLL_BAR_DOTS,
-			      MAX(area.h * rows / count, LEAST_THUMB_DOTS) };
+	struct rect thumb = { area.x + area.w - SCROLL_BAR_DOTS, area.y, SCROLL_BAR_DOTS, 0 };
 
+	assert(count > 0 && rows < count);
+	thumb.h = MAX(area.h * rows / count, LEAST_THUMB_DOTS);
 	for (int y = area.y; y < area.y + area.h; y += 2)
 		draw_fill(bitmap, rect_intersect((struct rect){ thumb.x + 1, y, 1, 1 }, area),
 			  COLOR_ON);
