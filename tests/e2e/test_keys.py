@@ -76,6 +76,14 @@ def test_a_key_only_wakes_a_sleeping_backlight(client, three, heard):
     assert client.do("screens")["visible"] == "a"
 
 
+def test_the_repeats_of_the_key_that_woke_it_do_nothing(client, three, heard):
+    client.do("display", idle=0.5)
+    eventually(lambda: client.do("display")["asleep"], "sleep")
+    client.ask([{"cmd": "key", "key": "down", "action": action}
+                for action in ("press", "hold", "press", "press", "release", "press")])
+    assert heard() == [("key", "down", "press", "a"), ("hidden", "a"), ("shown", "b")]
+
+
 def test_the_settings_are_saved(start, folder):
     light = {"brightness": 40, "idle": 3600, "idle_brightness": 5}
     first = start("--state-dir", folder)

@@ -131,6 +131,17 @@ static int route(const struct call *call, const struct key_stroke *stroke,
 	return deliver(call, stroke, visible, fate);
 }
 
+/* A press starts afresh, unless it is a repeat of the held key that woke the backlight. */
+static struct key_down *find_press(struct keys_down *keys, const struct key_args *args,
+				   enum key_action action)
+{
+	struct key_down *down = keys_find(keys, args->key);
+
+	if (!down || action != ACTION_PRESS)
+		return down;
+	return args->action.given && down->is_held && down->fate == FATE_WOKE ? down : NULL;
+}
+
 static int strike(const struct call *call, enum key_action action)
 {
 	const struct key_args *args = &call->command->key;
@@ -138,7 +149,7 @@ static int strike(const struct call *call, enum key_action action)
 				     .is_turned = args->is_turned };
 	const struct screen *visible = scene_look(call->scene, call->edit->now_ms);
 	struct keys_down *keys = &call->scene->keys;
-	struct key_down *down = action == ACTION_PRESS ? NULL : keys_find(keys, args->key);
+	struct key_down *down = find_press(keys, args, action);
 	uint64_t serial = visible->serial;
 	enum key_fate fate;
 	int err;
@@ -154,7 +165,7 @@ static int strike(const struct call *call, enum key_action action)
 		down->fate = fate;
 		down->screen = serial;
 	}
-	down->is_held = action == ACTION_HOLD;
+	down->is_held |= action == ACTION_HOLD;
 	return err;
 }
 
