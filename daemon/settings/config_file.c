@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "common/reason.h"
 #include "common/text_file.h"
@@ -34,13 +35,21 @@ static const char *hidden_fault(const char *text)
 	return NULL;
 }
 
+/* A line that may hold a password is shown up to the end of its key. */
+static int shown_bytes(const char *line)
+{
+	size_t length = strcasestr(line, "password") ? strcspn(line, "=:" BLANKS) : SHOWN_BYTES;
+
+	return (int)MIN(length, SHOWN_BYTES);
+}
+
 static int refuse_line(struct parser *parser, const char *problem)
 {
 	const char *hidden = hidden_fault(parser->line);
 
 	reason_set(parser->reason, 0, "%s", hidden ? hidden : problem);
 	return reason_blame(parser->reason, -EINVAL, "%s:%d: %.*s", parser->settings->config_file,
-			    parser->number, SHOWN_BYTES, parser->line);
+			    parser->number, shown_bytes(parser->line), parser->line);
 }
 
 static bool ends_line(const char *text)

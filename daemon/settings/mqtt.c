@@ -34,6 +34,9 @@ int value_mqtt_broker(const struct assignment *assignment, struct reason *reason
 	mqtt->label = is_none(assignment) ? NULL : assignment->origin.label;
 	if (!mqtt->label)
 		return 0;
+	if (strchr(text, '@'))
+		return reason_set(reason, -EINVAL,
+				  "expected no @; log in with mqtt-user and mqtt-password-file");
 	mqtt->encrypted = strncasecmp(text, TLS_PREFIX, strlen(TLS_PREFIX)) == 0;
 	text += mqtt->encrypted ? strlen(TLS_PREFIX) : 0;
 	colon = strrchr(text, ':');

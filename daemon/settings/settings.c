@@ -76,9 +76,13 @@ char *settings_format(struct settings *settings, const char *format, ...)
 static const char *make_label(struct settings *settings, const char *name, const char *value,
 			      int line)
 {
-	const char *more = strlen(value) > SHOWN_VALUE_BYTES ? "..." : "";
 	char shown[SHOWN_VALUE_BYTES + 1];
+	const char *more;
 
+	/* A broker written as a URL may have a password before the @. */
+	if (strcmp(name, "mqtt") == 0 && strchr(value, '@'))
+		value = strrchr(value, '@');
+	more = strlen(value) > SHOWN_VALUE_BYTES ? "..." : "";
 	snprintf(shown, sizeof(shown), "%s", *value ? value : "\"\"");
 	if (line == 0)
 		return settings_format(settings, "--%s %s%s", name, shown, more);

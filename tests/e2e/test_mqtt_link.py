@@ -151,3 +151,11 @@ def test_the_name_is_the_host_s_and_the_instance_s(broker, peer, start, folder):
 def test_wrong_settings_are_refused(flags, words):
     assert "valid" in printed("--check", "--mqtt", "localhost")
     assert words in refused("--check", "--mqtt", "localhost", *flags)
+
+
+@pytest.mark.parametrize("line", ["mqtt-password = hunter2", "MQTT_PASSWORD: hunter2",
+                                  "mqtt = mqtt://bob:hunter2@localhost:1883"])
+def test_a_password_in_the_configuration_is_refused_and_not_repeated(folder, line):
+    (folder / "x.conf").write_text(line)
+    message = refused("--check", "--config", folder / "x.conf")
+    assert "x.conf:1: " in message and "hunter2" not in message
