@@ -2,10 +2,13 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "backends/gpio/find.h"
 
 /* Part of a string. */
+#define QUOTED_BYTES 100 /* More would leave no room for the advice. */
+
 struct span {
 	const char *text;
 	int length;
@@ -35,7 +38,8 @@ static int set_line(struct pin *pin, struct span line, struct reason *reason)
 			reason, -EINVAL,
 			"the line of %s is \"%.*s\"; expected an offset such as 17, or a "
 			"name such as GPIO17 of up to %d characters, or CHIP:LINE of up to %d",
-			pin->name, line.length, line.text, GPIO_NAME_MAX - 1, PIN_LINE_MAX - 1);
+			pin->name, MIN(line.length, QUOTED_BYTES), line.text, GPIO_NAME_MAX - 1,
+			PIN_LINE_MAX - 1);
 	if (memchr(line.text, '=', line.length))
 		return reason_set(reason, -EINVAL,
 				  "the line of %s is \"%.*s\"; put a comma between pins", pin->name,
@@ -56,8 +60,8 @@ int pin_take(struct pin *pin, const char **list, const char *form, struct reason
 	equals = memchr(item.text, '=', item.length);
 	name = trim(item.text, equals ? equals : item.text);
 	if (!equals || name.length >= PIN_NAME_MAX)
-		return reason_set(reason, -EINVAL, "\"%.*s\" is not %s", item.length, item.text,
-				  form);
+		return reason_set(reason, -EINVAL, "\"%.*s\" is not %s",
+				  MIN(item.length, QUOTED_BYTES), item.text, form);
 	snprintf(pin->name, sizeof(pin->name), "%.*s", name.length, name.text);
 	return set_line(pin, trim(equals + 1, item.text + item.length), reason);
 }

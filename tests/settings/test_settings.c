@@ -343,9 +343,7 @@ START_TEST(a_long_value_leaves_room_for_the_advice)
 
 		snprintf(text, sizeof(text), "%s = %03000d!", name, 0);
 		settings_free(try_load(text, NULL, &reason));
-		ck_assert_msg(strcmp(name, "pins") == 0 ||
-				      strlen(reason.text) < sizeof(reason.text) - 1,
-			      "%s", reason.text);
+		ck_assert_msg(strlen(reason.text) < sizeof(reason.text) - 1, "%s", reason.text);
 	}
 }
 END_TEST
