@@ -8,6 +8,7 @@ const SCREEN_COMMANDS = new Set([
   "scroll", "clear", "screen", "widget", "layout", "set",
 ]);
 const SCRATCH = `preview-${crypto.getRandomValues(new Uint32Array(2)).join("-")}`;
+const BATCH_SNAPSHOTS = 64; // The daemon's limit.
 
 // A step is a request of the preview's batch: its text, and the node that its errors belong to.
 function ownStep(request, source) {
@@ -122,8 +123,9 @@ async function previewScreen(link, screen, layer) {
     await askScratch(link, screen, [{cmd: "widgets"}, snapshot(0)]);
   const count = 1 + Math.max(0, ...widgets.map(widget => widget.page));
 
-  if (count > 1) {
-    const queries = Array.from({length: count - 1}, (_, at) => snapshot(at + 1));
+  while (pictures.length < count) {
+    const length = Math.min(count - pictures.length, BATCH_SNAPSHOTS);
+    const queries = Array.from({length}, (_, at) => snapshot(pictures.length + at));
 
     pictures.push(...(await askScratch(link, screen, queries))[1]);
   }
