@@ -116,6 +116,9 @@ static enum task_state advance_job(struct session *session)
 		give_up(session, LOCK_SCENE);
 		service_settle(session->service);
 	}
+	/* A slow snapshot takes much time, but little memory. */
+	if (job->snapshot.composer)
+		give_up(session, LOCK_MEMORY);
 	if (job->phase == JOB_DRAFTING)
 		return TASK_READY;
 

@@ -145,6 +145,7 @@ def scenes():
             "set", values={str(n): [[1] * 8] * 64 for n in range(12)})),
         "snapshots of 256 labels": (looks["labels"], snapshots),
         "snapshots of 256 logs": (looks["logs"], snapshots),
+        "snapshots in a large message": (looks["logs"], [*snapshots, *[dot] * 1000]),
         "snapshots of 256 gauges": (gauges, snapshots),
         "saving 32 screens of widgets": (
             [{**bar, "screen": f"s{n}"} for n in range(32) for bar in bars],
