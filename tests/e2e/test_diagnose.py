@@ -82,7 +82,8 @@ class Person:
         self.type(re.search(rf"(\d)  No.*{words}", self.read())[1])
 
     def finish(self):
-        self.read()
+        while self.read():  # On its way out it may print a prompt that it does not wait at.
+            pass
         return self.process.wait(PATIENCE_S)
 
 
