@@ -3,6 +3,7 @@ import json
 import pathlib
 import random
 import socket
+import statistics
 import struct
 import tempfile
 import types
@@ -109,5 +110,7 @@ def test_a_soak_ends_with_the_right_picture_and_nothing_left_open(daemon, soak):
 
 @pytest.mark.skipif(is_sanitized(), reason="the sanitizer holds on to freed memory")
 def test_memory_stays_flat(soak):
-    # One allocation lost in each request would come to 25 MB.
-    assert max(soak.memory[10:]) - max(soak.memory[:10]) < 1024, soak.memory
+    # One allocation lost in each request would come to 25 MB. Single samples vary by over 1 MB,
+    # with the moment at which the heap was last trimmed.
+    growth = statistics.median(soak.memory[-10:]) - statistics.median(soak.memory[:10])
+    assert growth < 1024, soak.memory
