@@ -16,6 +16,17 @@ struct lines {
 	char line[LIMIT_MESSAGE_BYTES + 1];
 };
 
+/* Takes off one pair of quotes around the whole, as the shell does for "set NAME=VALUE". */
+static char *unquoted(char *value)
+{
+	char *closing = *value == '"' || *value == '\'' ? strchr(value + 1, *value) : NULL;
+
+	if (!closing || closing[1] != '\0')
+		return value;
+	*closing = '\0';
+	return value + 1;
+}
+
 /* The name ends at the first blank or equals sign. A name alone has an empty value. */
 static void take_line(struct feeder *feeder, char *line, unsigned long number)
 {
@@ -33,6 +44,7 @@ static void take_line(struct feeder *feeder, char *line, unsigned long number)
 	for (end = value + strlen(value); end > value && strchr(BLANKS, end[-1]);)
 		end--;
 	*name_end = *end = '\0';
+	value = unquoted(value);
 	feeder_add(feeder, &(struct entry){ .widget = name, .text = value, .line = number });
 }
 

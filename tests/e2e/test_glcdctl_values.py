@@ -42,6 +42,23 @@ def test_value_is_read_as_its_widget_takes_it(give, client, kind, first, word, v
     assert widgets(client)["w"]["value"] == value
 
 
+@pytest.mark.parametrize("kind, typed, value", [
+    ("bar", '"63%"', 63),
+    ("graph", "'[1, 4, 2]'", 2),
+    ("label", '" a b " ', " a b "),
+    ("label", '""', ""),
+    ("label", """'"Heroes"'""", '"Heroes"'),
+    ("label", '"A" and "B"', '"A" and "B"'),
+    ("label", "'Tis the season", "'Tis the season"),
+    ("label", '12"', '12"'),
+    ("label", '"', '"'),
+])
+def test_piped_value_loses_only_quotes_around_the_whole(shell, client, kind, typed, value):
+    client.do("widget", name="w", type=kind, value=1, **BOX)
+    shell.glcdctl("set", "-", stdin=f"w={typed}\n".encode())
+    assert widgets(client)["w"]["value"] == value
+
+
 def test_image_widget_takes_a_file_and_null(give, client, folder):
     Image.radial_gradient("L").save(folder / "cover.jpg")
     client.do("widget", name="w", type="image", **BOX)
