@@ -23,7 +23,8 @@ def listens(port):
 @contextlib.contextmanager
 def proxy_for(site, folder, extra=""):
     """Gives the address of the page."""
-    location = re.search(r"```nginx\n(.*?)```", (ROOT / "docs" / "http.md").read_text(), re.S)[1]
+    manual = (ROOT / "docs" / "security.md").read_text()
+    location = re.search(r"```nginx\n(.*?)```", manual, re.S)[1]
     location = location.replace("7921", str(site.port))
     scratch = "".join(f"{kind}_temp_path {folder}/{kind};"
                       for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
