@@ -8,6 +8,8 @@
 #include <openssl/err.h>
 #include <openssl/ssl.h>
 
+#include "daemon/net/client_socket.h"
+
 /* A record each way and the keys; before that, a greeting for which 171 KiB may be set aside. */
 #define ESTABLISHED_BYTES ((size_t)48 * 1024)
 #define HANDSHAKE_BYTES ((size_t)224 * 1024)
@@ -128,6 +130,7 @@ void tls_say_goodbye(struct bufferevent *stream)
 	/* A second SSL_shutdown() would read, behind libevent's back. */
 	if (!ssl || !SSL_is_init_finished(ssl) || SSL_get_shutdown(ssl) & SSL_SENT_SHUTDOWN)
 		return;
+	client_socket_make_room(bufferevent_getfd(stream)); /* It is tried only once. */
 	SSL_shutdown(ssl);
 	ERR_clear_error();
 }

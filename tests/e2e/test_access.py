@@ -162,11 +162,13 @@ def test_stopping_while_a_tls_connection_ends_frees_everything(secure, attempt):
     assert secure.daemon.process.returncode == 0
 
 
-def test_a_tls_client_that_half_closes_gets_all_its_replies(secure):
-    with secure.connect() as client:
-        client.send(b'{"cmd":"help"}\n' * 200 + b'{"cmd":"sync"}')
-        socket.socket.shutdown(client.socket, socket.SHUT_WR)
-        assert [json.loads(line)["ok"] for line in client.lines] == [True] * 201
+def test_a_tls_client_that_half_closes_gets_all_its_replies_and_a_goodbye(secure):
+    """However full the last reply leaves the socket's buffer."""
+    for count in *range(60), 200:
+        with secure.connect() as client:
+            client.send(b'{"cmd":"help"}\n' * count + b'{"cmd":"sync"}')
+            socket.socket.shutdown(client.socket, socket.SHUT_WR)
+            assert [json.loads(line)["ok"] for line in client.lines] == [True] * (count + 1)
 
 
 def test_the_daemon_ends_tls_in_good_order(secure):
