@@ -14,9 +14,9 @@ int clock_locale_open(locale_t *locale, const char *name, struct reason *reason)
 	if (!*locale)
 		return reason_set(
 			reason, -EINVAL,
-			"no such locale is installed; \"locale -a\" lists those that are, "
-			"such as de_DE.UTF-8, and on Debian \"apt install locales\" and "
-			"\"dpkg-reconfigure locales\" add others");
+			"no such locale is installed; \"locale -a\" lists those that are, and on "
+			"Debian \"apt install locales\" and \"dpkg-reconfigure locales\" add "
+			"others");
 	codeset = nl_langinfo_l(CODESET, *locale);
 	if (strcmp(codeset, "UTF-8") != 0)
 		return reason_set(reason, -EINVAL,
