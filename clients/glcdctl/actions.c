@@ -23,6 +23,17 @@ enum status run_request(struct job *job)
 	return status;
 }
 
+/* The argument is short for --name. */
+static enum status run_named(struct job *job)
+{
+	if (!job->operand)
+		return run_request(job);
+	if (cJSON_HasObjectItem(job->request, "name"))
+		return fail(STATUS_USAGE, "%s takes NAME or --name, not both", job->spec->name);
+	return cJSON_AddStringToObject(job->request, "name", job->operand) ? run_request(job)
+									   : fail_no_memory();
+}
+
 static enum status print_events(void *context)
 {
 	struct job *job = context;
@@ -73,6 +84,8 @@ static const struct action actions[] = {
 	  .operand_help = "read NAME=VALUE or NAME VALUE lines from standard input" },
 	{ .name = "layout", .run = run_layout, .operand = "FILE",
 	  .operand_help = "JSON, or the list of rows itself; default standard input" },
+	{ .name = "show", .run = run_named, .operand = "NAME", .operand_help = "the same as --name" },
+	{ .name = "dismiss", .run = run_named, .operand = "NAME", .operand_help = "the same as --name" },
 	{ .name = "subscribe", .run = run_subscribe },
 	{ .name = "snapshot", .run = run_snapshot, .operand = "FILE",
 	  .operand_help = "a .png, .pbm or .raw file; default standard output" },

@@ -36,12 +36,21 @@ static bool is_option(const char *word)
 	return word[0] == '-' && isalpha((unsigned char)word[word[1] == '-' ? 2 : 1]);
 }
 
+/* Options have hyphens where the protocol has underscores. Either is taken. */
+static const struct field_spec *find_field(const struct command_spec *spec, const char *name)
+{
+	for (const struct field_spec *field = spec->fields; field->name; field++)
+		if (!strcmp(name, field->name) || !strcmp(name, field_option_name(field).text))
+			return field;
+	return NULL;
+}
+
 static bool look_up(const struct job *job, const char *name, struct option *option)
 {
-	option->field = job->spec ? schema_find_field(job->spec, name) : NULL;
+	option->field = job->spec ? find_field(job->spec, name) : NULL;
 	option->object = option->field ? job->request : job->options;
 	if (!option->field)
-		option->field = schema_find_field(action_options(), name);
+		option->field = find_field(action_options(), name);
 	return option->field;
 }
 

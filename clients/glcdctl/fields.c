@@ -51,6 +51,16 @@ struct placeholder field_placeholder(const struct field_spec *field)
 	return placeholder;
 }
 
+struct placeholder field_option_name(const struct field_spec *field)
+{
+	struct placeholder name;
+
+	snprintf(name.text, sizeof(name.text), "%s", field->name);
+	for (char *at = name.text; (at = strchr(at, '_'));)
+		*at = '-';
+	return name;
+}
+
 struct placeholder field_option_placeholder(const struct field_spec *field)
 {
 	struct placeholder words = { "" };

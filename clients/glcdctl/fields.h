@@ -11,6 +11,9 @@ struct placeholder {
 /* What stands for the field as an argument, such as "ROW" or "NAME=VALUE...". */
 struct placeholder field_placeholder(const struct field_spec *field);
 
+/* Its name as an option, such as "idle-brightness". */
+struct placeholder field_option_name(const struct field_spec *field);
+
 /* What stands for its value as an option, such as "N" or "left|center|right". */
 struct placeholder field_option_placeholder(const struct field_spec *field);
 

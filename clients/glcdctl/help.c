@@ -19,9 +19,10 @@ static void print_row(FILE *out, const char *term, const char *meaning)
 static void print_field(FILE *out, const struct field_spec *field)
 {
 	struct placeholder value = field_option_placeholder(field);
-	char term[200];
+	char term[300];
 
-	snprintf(term, sizeof(term), "--%s%s%s", field->name, *value.text ? " " : "", value.text);
+	snprintf(term, sizeof(term), "--%s%s%s", field_option_name(field).text,
+		 *value.text ? " " : "", value.text);
 	print_row(out, field->required ? field_placeholder(field).text : term,
 		  schema_field_help(field).text);
 }

@@ -1,6 +1,7 @@
 """glcdctl's command line: arguments, output, help and completion."""
 import io
 import json
+import re
 import shlex
 import subprocess
 
@@ -65,6 +66,33 @@ def test_screen_option_goes_anywhere(shell, client):
     shell.glcdctl("--screen", "a", "print", "one")
     shell.glcdctl("print", "two", "--screen=a")
     assert client.model(screen="a").text == ["one", "two"]
+
+
+@pytest.mark.parametrize("option", ["--idle-brightness", "--idle_brightness"])
+def test_option_takes_a_hyphen_for_an_underscore(shell, client, option):
+    shell.glcdctl("display", option, "5")
+    assert client.do("display")["idle_brightness"] == 5
+
+
+def test_show_and_dismiss_take_the_name_as_an_argument(shell, client):
+    for name in "a", "b":
+        client.do("print", screen=name, text=name)
+        client.do("notify", name=name, text=name, hold=True)
+    shell.glcdctl("show", "b")
+    shell.glcdctl("dismiss", "a")
+    screens = client.do("screens")
+    assert screens["visible"] == "b" and [n["name"] for n in screens["notifications"]] == ["b"]
+    assert "not both" in shell.refused("show", "a", "--name", "b", status=2)
+
+
+def test_every_option_that_the_manual_uses_exists(folder):
+    offline = Shell(folder, folder / "absent.sock")
+    pages = ROOT / "README.md", *(ROOT / "docs").glob("*.md")
+    texts = [re.sub(r"'.*?'|\".*?\"", "TEXT", page.read_text()) for page in pages]
+    uses = {use for text in texts for use in re.findall(r"glcdctl ([^`|&\n]*--\w[^`|&\n]*)", text)}
+    assert len(uses) > 20
+    for use in uses:
+        offline.glcdctl(*use.split(), "--help")
 
 
 def test_refusal_is_the_daemons_message(shell, client):
