@@ -2,6 +2,7 @@
 
 #include <string.h>
 #include <sys/param.h>
+#include <utf8proc.h>
 
 #include "daemon/draw/font.h"
 #include "protocol/limit.h"
@@ -9,7 +10,7 @@
 #define TAB_COLUMNS 8
 
 /* What decides whether a line may break beside a character. */
-enum breaking { BREAKS_NEVER, BREAKS_AFTER, BREAKS_BESIDE, BREAKS_BLANK };
+enum breaking { BREAKS_NEVER, BREAKS_NOT_FROM_SIGN, BREAKS_AFTER, BREAKS_BESIDE, BREAKS_BLANK };
 
 int line_scale(const struct text_style *style)
 {
@@ -50,6 +51,14 @@ static struct line whole_line(const char *start, int enough, const struct text_s
 	return line;
 }
 
+static bool may_start_number(uint32_t codepoint)
+{
+	utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)codepoint);
+
+	return codepoint == '.' || category == UTF8PROC_CATEGORY_ND ||
+	       category == UTF8PROC_CATEGORY_SC;
+}
+
 static enum breaking breaking_of(const struct character *character)
 {
 	uint32_t codepoint = character->codepoint;
@@ -61,13 +70,17 @@ static enum breaking breaking_of(const struct character *character)
 		return BREAKS_BLANK;
 	if (character->cells == 2)
 		return BREAKS_BESIDE;
-	return codepoint == '-' ? BREAKS_AFTER : BREAKS_NEVER;
+	if (codepoint == '-')
+		return BREAKS_AFTER;
+	return may_start_number(codepoint) ? BREAKS_NOT_FROM_SIGN : BREAKS_NEVER;
 }
 
 /* Blanks at a break belong to neither line. Beside an ideograph, a break needs none. */
 static bool may_break_between(enum breaking before, enum breaking after)
 {
-	return before != BREAKS_NEVER || after == BREAKS_BESIDE;
+	if (before == BREAKS_AFTER)
+		return after != BREAKS_NOT_FROM_SIGN;
+	return before >= BREAKS_BESIDE || after == BREAKS_BESIDE;
 }
 
 /* Breaks between words; a word that is too long for a line breaks where it must. */

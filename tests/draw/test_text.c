@@ -27,6 +27,9 @@ static const char *const wrappings[][2] = {
 	{ "a bcdefghi", "a\nbcdefg\nhi" }, { "well-known", "well-\nknown" },
 	{ "a\n\n  b\n", "a\n\n  b" },	   { "abcdef\r\ngh", "abcdef\ngh" },
 	{ "a中文中文", "a中文\n中文" },	   { "cafe\u0301s! x", "cafés!\nx" },
+	{ "at -12.5", "at\n-12.5" },	   { "abc -.25", "abc\n-.25" },
+	{ "ab -$120", "ab\n-$120" },	   { "a 1e-07", "a\n1e-07" },
+	{ "温度-12", "温度\n-12" },	   { "1234-way", "1234-\nway" },
 };
 
 START_TEST(wrapping_breaks_between_words)
