@@ -34,6 +34,7 @@ e2e_tests = [
   'keys_gpio',
   'late_addresses',
   'layout',
+  'layout_looks',
   'lcdproc',
   'lcdproc_against_lcdd',
   'lcdproc_clients',

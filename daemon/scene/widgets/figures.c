@@ -67,8 +67,7 @@ static bool fit_in_font(struct figures *figures, const struct widget *widget, co
 	return true;
 }
 
-/* Returns false if there is none. A layout takes the smallest only when it is asked to. */
-static bool take_smaller_font(struct text_style *style, const struct widget *widget)
+bool figures_take_smaller_font(struct text_style *style, const struct widget *widget)
 {
 	struct fonts *fonts = widget->config->fonts;
 
@@ -93,14 +92,14 @@ bool figures_fit(struct figures *figures, const struct widget *widget, const cha
 	do {
 		if (fit_in_font(figures, widget, spelt, area, fits))
 			return true;
-	} while (take_smaller_font(&figures->style, widget));
+	} while (figures_take_smaller_font(&figures->style, widget));
 
 	figures->style = own;
 	snprintf(figures->text, FIGURES_BYTES, "%s", spelt ? TOO_WIDE : NO_VALUE_TEXT);
 	do {
 		if (fits(area, figures))
 			return true;
-	} while (take_smaller_font(&figures->style, widget));
+	} while (figures_take_smaller_font(&figures->style, widget));
 	return false;
 }
 

@@ -20,6 +20,9 @@ bool figures_spell(struct figures *figures, const struct widget *widget, const c
 void figures_spell_end(struct figures *figures, const struct widget *widget, double end,
 		       int places);
 
+/* Returns false if there is none. A layout takes the smallest only when it is asked to. */
+bool figures_take_smaller_font(struct text_style *style, const struct widget *widget);
+
 /*
  * Starts in the style that the figures have. To pass the test they lose decimals, then take smaller
  * fonts, and then become ###. A NULL number is no value. Returns false if not even ### passes.

@@ -56,6 +56,22 @@ static bool overflows(const struct widget *widget)
 	return widget->content.w > area.w || widget->content.h > area.h;
 }
 
+/* Such as "1 234,56" or an address, of which the part that shows would be believed. */
+static void shrink_figures(struct widget *widget, const char *text)
+{
+	struct text_style style = widget->style;
+	int width = parts_of(widget).body.w;
+
+	if (!parts_may_change_font(widget) || widget->args.scale.given ||
+	    widget->args.overflow.given || style.wrap ||
+	    !(is_reading(&widget->args) || decimal_end(text)))
+		return;
+	while (measure_text(text, width, &style).w > width)
+		if (!figures_take_smaller_font(&style, widget))
+			return;
+	widget->style = style;
+}
+
 static int prepare(struct widget_draft *draft)
 {
 	struct widget *widget = &draft->widget;
@@ -74,6 +90,7 @@ static int prepare(struct widget_draft *draft)
 		return 0;
 
 	spell(text, widget);
+	shrink_figures(widget, text);
 	parts_take_legible_font(widget, text);
 	if (text[strspn(text, " \t\r\n")])
 		widget->content = measure_text(text, parts_of(widget).body.w, &widget->style);

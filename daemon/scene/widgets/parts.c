@@ -124,7 +124,9 @@ static struct rect take_padding(const struct widget *widget, struct parts *parts
 /* The most that its body can use. A bar is as high as the figures of its font. */
 static int compact_height(const struct widget *widget, int width)
 {
-	const struct text_style *style = &widget->style;
+	const struct text_style given = widget_style(widget, &widget->placement);
+	const struct text_style *style =
+		line_height(&given) > line_height(&widget->style) ? &given : &widget->style;
 
 	if (widget->kind->is_chart)
 		return font_digit_rows(style->font).height * style->scale;
@@ -188,12 +190,16 @@ struct parts parts_of(const struct widget *widget)
 	return parts;
 }
 
+bool parts_may_change_font(const struct widget *widget)
+{
+	return widget->placement.by_layout && !widget->args.font;
+}
+
 void parts_take_legible_font(struct widget *widget, const char *text)
 {
 	struct font *medium = fonts_find(widget->config->fonts, "medium");
 
-	if (widget->placement.by_layout && !widget->args.font &&
-	    line_height(&widget->style) < font_height(medium) &&
+	if (parts_may_change_font(widget) && line_height(&widget->style) < font_height(medium) &&
 	    !font_can_show(widget->style.font, text) &&
 	    parts_of(widget).body.h >= font_height(medium))
 		widget->style.font = medium;

@@ -13,5 +13,8 @@ struct parts parts_of(const struct widget *widget);
 /* Sets the placement of a widget that is in no layout. */
 void parts_place_in_own_box(struct widget *widget);
 
-/* A layout chose the font without knowing the text, which may be in another script. */
+/* Whether a layout chose its font, which it did without knowing the value. */
+bool parts_may_change_font(const struct widget *widget);
+
+/* Such a font may lack the script that the text is in. */
 void parts_take_legible_font(struct widget *widget, const char *text);

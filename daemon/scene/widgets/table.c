@@ -10,11 +10,14 @@
 #define TURN_MS 4000 /* Not a screen's 5 s, or the same rows might show at each of its turns. */
 #define RULE_DOTS 2  /* Below the header, with its gap. */
 #define LEAST_TEXT_LETTERS 2
+#define LEGIBLE_TEXT_LETTERS 8
+#define KEPT_PLACES 2
 
 struct columns {
 	int count, gap;
 	int w[LIMIT_TABLE_COLUMNS];
-	int whole_w[LIMIT_TABLE_COLUMNS]; /* Of its numbers without their decimals. */
+	int rounded_w[LIMIT_TABLE_COLUMNS]; /* Of its numbers with up to KEPT_PLACES. */
+	int whole_w[LIMIT_TABLE_COLUMNS];   /* And with none. */
 	bool of_numbers[LIMIT_TABLE_COLUMNS];
 };
 
@@ -62,19 +65,101 @@ static int check_rows(struct widget_draft *draft)
 	return 0;
 }
 
+static int width_of(const struct widget *widget, const char *text)
+{
+	return measure_text(text, TEXT_UNBOUNDED, &widget->style).w;
+}
+
 static void measure_columns(struct widget *widget)
 {
 	const struct value *table = &widget->args.value;
 
+	memset(widget->column_w, 0, sizeof(widget->column_w));
 	for (size_t i = 0; i < table->count; i++) {
 		for (size_t column = 0; column < cell_count(&table->items[i]); column++) {
-			int w = measure_text(cell_text(&table->items[i], column), TEXT_UNBOUNDED,
-					     &widget->style)
-					.w;
+			int w = width_of(widget, cell_text(&table->items[i], column));
 
 			widget->column_w[column] = MAX(widget->column_w[column], MIN(w, INT16_MAX));
 		}
 	}
+}
+
+static int header_rows(const struct widget *widget)
+{
+	return widget->args.header.value && widget->args.value.count;
+}
+
+/* Of a number and at most one word, as in "2 min", what follows the number. Else NULL. */
+static const char *unit_of(const char *text)
+{
+	const char *unit = decimal_end(text), *rest;
+
+	if (!unit || unit - text >= FIGURES_BYTES || strpbrk(unit, "0123456789"))
+		return NULL;
+	rest = unit + strspn(unit, " ");
+	rest += strcspn(rest, " ");
+	return rest[strspn(rest, " ")] ? NULL : unit;
+}
+
+/* Of a number with its unit, if it keeps no more than so many places. */
+static int rounded_width(const struct widget *widget, const char *text, const char *unit,
+			 int places)
+{
+	char number[FIGURES_BYTES];
+	size_t letters = unit - text;
+
+	if (decimal_round(text, places, number, sizeof(number)))
+		letters = MIN(letters, strlen(number));
+	return (int)letters * letter_width(&widget->style) + (*unit ? width_of(widget, unit) : 0);
+}
+
+/* A word among numbers, such as "Due" or "unavailable", does not make them text. */
+static struct columns find_columns(const struct widget *widget)
+{
+	const struct value *table = &widget->args.value;
+	struct columns columns = { .gap = letter_width(&widget->style) };
+	int more_numbers[LIMIT_TABLE_COLUMNS] = { 0 };
+
+	for (size_t i = 0; i < table->count; i++) {
+		const struct value *row = &table->items[i];
+
+		columns.count = MAX(columns.count, (int)cell_count(row));
+		for (size_t column = 0; column < cell_count(row) && (int)i >= header_rows(widget);
+		     column++) {
+			const char *text = cell_text(row, column), *unit = unit_of(text);
+			int rounded_w, whole_w;
+
+			if (!unit) {
+				more_numbers[column] -=
+					!spells_no_value(text) && strcmp(text, NO_VALUE_TEXT) != 0;
+				continue;
+			}
+			more_numbers[column]++;
+			rounded_w = rounded_width(widget, text, unit, KEPT_PLACES);
+			whole_w = rounded_width(widget, text, unit, 0);
+			columns.rounded_w[column] = MAX(columns.rounded_w[column], rounded_w);
+			columns.whole_w[column] = MAX(columns.whole_w[column], whole_w);
+		}
+	}
+	for (int column = 0; column < columns.count; column++) {
+		columns.w[column] = MIN(widget->column_w[column], BITMAP_MAX_WIDTH);
+		columns.of_numbers[column] = columns.whole_w[column] && more_numbers[column] >= 0;
+	}
+	return columns;
+}
+
+/* Whether it has room for its numbers, and for enough of its text to tell rows apart. */
+static bool is_legible(const struct widget *widget)
+{
+	struct columns columns = find_columns(widget);
+	int letter = columns.gap, width = -columns.gap;
+
+	for (int column = 0; column < columns.count; column++)
+		width += columns.gap +
+			 (columns.of_numbers[column]
+				  ? columns.rounded_w[column]
+				  : MIN(columns.w[column], LEGIBLE_TEXT_LETTERS * letter));
+	return width <= parts_of(widget).body.w;
 }
 
 static int prepare(struct widget_draft *draft)
@@ -83,12 +168,10 @@ static int prepare(struct widget_draft *draft)
 	const struct value *table = &widget->args.value;
 	const struct widget *old = draft->old;
 	int err = check_rows(draft);
+	const struct font *measured;
 
 	if (err < 0)
 		return err;
-	for (size_t i = 0; i < table->count; i++)
-		for (size_t column = 0; column < cell_count(&table->items[i]); column++)
-			parts_take_legible_font(widget, cell_text(&table->items[i], column));
 	/* New values must not keep the later rows from their turn. */
 	if (old && widget_was_set(old))
 		widget->since_ms = old->since_ms;
@@ -97,117 +180,83 @@ static int prepare(struct widget_draft *draft)
 		memcpy(widget->column_w, old->column_w, sizeof(widget->column_w));
 	else
 		measure_columns(widget);
+
+	measured = widget->style.font;
+	if (parts_may_change_font(widget) && !is_legible(widget))
+		figures_take_smaller_font(&widget->style, widget);
+	for (size_t i = 0; i < table->count; i++)
+		for (size_t column = 0; column < cell_count(&table->items[i]); column++)
+			parts_take_legible_font(widget, cell_text(&table->items[i], column));
+	if (widget->style.font != measured)
+		measure_columns(widget);
 	return 0;
 }
 
-static int header_rows(const struct widget *widget)
-{
-	return widget->args.header.value && widget->args.value.count;
-}
-
-/* A number, perhaps with a unit, as in "2 min". */
-static bool is_quantity(const char *text)
-{
-	const char *end = decimal_end(text);
-
-	return end && !strpbrk(end, "0123456789");
-}
-
-/* One that has a unit cannot be rounded. */
-static int whole_letters(const char *quantity)
-{
-	char whole[FIGURES_BYTES];
-
-	if (spells_number(quantity) && decimal_round(quantity, 0, whole, sizeof(whole)))
-		return (int)strlen(whole);
-	return (int)strlen(quantity);
-}
-
-static struct columns find_columns(const struct widget *widget)
-{
-	const struct value *table = &widget->args.value;
-	struct columns columns = { .gap = letter_width(&widget->style) };
-	bool has_words[LIMIT_TABLE_COLUMNS] = { false };
-
-	for (size_t i = 0; i < table->count; i++) {
-		const struct value *row = &table->items[i];
-
-		columns.count = MAX(columns.count, (int)cell_count(row));
-		for (size_t column = 0; column < cell_count(row) && (int)i >= header_rows(widget);
-		     column++) {
-			const char *text = cell_text(row, column);
-
-			if (is_quantity(text)) {
-				int whole_w = whole_letters(text) * letter_width(&widget->style);
-
-				columns.of_numbers[column] = true;
-				columns.whole_w[column] = MAX(columns.whole_w[column], whole_w);
-			} else if (*text && strcmp(text, NO_VALUE_TEXT) != 0) {
-				has_words[column] = true;
-			}
-		}
-	}
-	for (int column = 0; column < columns.count; column++) {
-		columns.w[column] = MIN(widget->column_w[column], BITMAP_MAX_WIDTH);
-		columns.of_numbers[column] &= !has_words[column];
-	}
-	return columns;
-}
-
-/* Returns -1 if there is none wider than that. */
-static int widest(const struct columns *columns, bool of_numbers, int least)
+/* The widest of those that exceed their least; or -1. */
+static int widest(const struct columns *columns, const int *least_w)
 {
 	int found = -1;
 
-	for (int column = 0; column < columns->count; column++) {
-		if (columns->of_numbers[column] == of_numbers && columns->w[column] > least) {
-			least = columns->w[column];
+	for (int column = 0; column < columns->count; column++)
+		if (columns->w[column] > least_w[column] &&
+		    (found < 0 || columns->w[column] > columns->w[found]))
 			found = column;
-		}
-	}
 	return found;
 }
 
-/* Returns -1 if no column of numbers has any left to lose. */
-static int most_decimals(const struct columns *columns)
+/* What columns give up, in turn. Words among numbers, and places beyond two, go with the text. */
+enum loss { LOSES_TEXT, LOSES_DECIMALS, LOSES_NUMBERS, LOSES_ALL };
+
+static int least_width(const struct columns *columns, int column, enum loss loss)
 {
-	int found = -1, most = 0;
-
-	for (int column = 0; column < columns->count; column++) {
-		int spare = columns->w[column] - columns->whole_w[column];
-
-		if (columns->of_numbers[column] && spare > most) {
-			most = spare;
-			found = column;
-		}
-	}
-	return found;
+	if (!columns->of_numbers[column])
+		return loss == LOSES_ALL ? 0 : LEAST_TEXT_LETTERS * columns->gap;
+	if (loss == LOSES_TEXT)
+		return columns->rounded_w[column];
+	return loss == LOSES_DECIMALS ? columns->whole_w[column] : 0;
 }
 
 /* The widest text takes what is spare, and gives what is lacking. Whole numbers give last. */
 static void fit_columns(struct columns *columns, int width)
 {
-	int letter = columns->gap, excess = -width - columns->gap, column;
+	int excess = -width - columns->gap, column, least_w[LIMIT_TABLE_COLUMNS];
 
 	for (column = 0; column < columns->count; column++)
 		excess += columns->w[column] + columns->gap;
-	for (; excess > 0; excess--) {
-		column = widest(columns, false, LEAST_TEXT_LETTERS * letter);
-		if (column < 0)
-			column = most_decimals(columns);
-		if (column < 0)
-			column = widest(columns, true, 0);
-		if (column < 0)
-			column = widest(columns, false, 0);
-		if (column < 0)
-			return;
-		columns->w[column]--;
+	for (enum loss loss = LOSES_TEXT; loss <= LOSES_ALL; loss++) {
+		for (column = 0; column < columns->count; column++)
+			least_w[column] = least_width(columns, column, loss);
+		for (; excess > 0 && (column = widest(columns, least_w)) >= 0; excess--)
+			columns->w[column]--;
 	}
-	column = widest(columns, false, 0);
+	if (excess >= 0)
+		return;
+	for (column = 0; column < columns->count; column++)
+		least_w[column] = columns->of_numbers[column] ? BITMAP_MAX_WIDTH : 0;
+	column = widest(columns, least_w);
 	if (column >= 0)
 		columns->w[column] -= excess;
 	else if (columns->count > 1)
 		columns->gap -= excess / (columns->count - 1);
+}
+
+/* A number is fitted as a reading is. Only its unit may be cut, and only to save it from ###. */
+static void paint_cell(const struct widget *widget, struct bitmap *bitmap, struct rect box,
+		       const char *text, const struct text_style *style)
+{
+	const char *unit = unit_of(text);
+	char number[FIGURES_BYTES];
+	struct widget reading;
+
+	if (!unit || (rounded_width(widget, text, unit, 0) > box.w &&
+		      (unit - text + 1) * letter_width(style) <= box.w)) {
+		draw_text_within(bitmap, box, box, text, style);
+		return;
+	}
+	*(char *)mempcpy(number, text, unit - text) = '\0';
+	reading = *widget;
+	reading.args.unit = unit;
+	figures_paint(&reading, number, bitmap, box, style->align);
 }
 
 static void paint_row(const struct widget *widget, struct bitmap *bitmap, struct rect area,
@@ -218,14 +267,10 @@ static void paint_row(const struct widget *widget, struct bitmap *bitmap, struct
 
 	style.ellipsis = true;
 	for (size_t column = 0; column < cell_count(row); column++, box.x += box.w + columns->gap) {
-		const char *text = cell_text(row, column);
-
 		box.w = columns->w[column];
 		style.align = columns->of_numbers[column] ? ALIGN_RIGHT : ALIGN_LEFT;
-		if (spells_number(text))
-			figures_paint(widget, text, bitmap, rect_intersect(box, area), style.align);
-		else
-			draw_text_within(bitmap, area, box, text, &style);
+		paint_cell(widget, bitmap, rect_intersect(box, area), cell_text(row, column),
+			   &style);
 	}
 }
 
