@@ -31,6 +31,7 @@ KINDS = [
     ({"decimals": 1, "min": -9999999, "max": 0}, -9999998.7, -9999998.8),
     ({"font": "medium", "unit": "%"}, 12345, 12346), ({"type": "bar"}, 10, 90),
     ({"type": "bar", "unit": "%", "decimals": 1}, 99.1, 99.2),
+    ({"type": "bar", "direction": "up", "unit": "%"}, 91, 92),
     ({"type": "bar", "direction": "up"}, 10, 90), ({"type": "graph"}, [1, 2], [2, 1]),
     ({"type": "graph", "unit": "W"}, [12345], [12346]), ({"type": "gauge"}, 100, 101),
     ({"type": "table"}, [["a", 1]], [["a", 2]]), ({"type": "log"}, ["a"], ["b"]),

@@ -1,7 +1,7 @@
 """What everyday layouts look like, on every glass and with the values that programs send."""
 import pytest
 
-from test_layout import shows
+from test_layout import GLASSES, boxes, shows
 from test_readings import LARGEST, cropped, written
 
 
@@ -41,3 +41,66 @@ def test_a_font_that_the_layout_chose_gives_way_to_a_long_value(start, item, sho
     assert look(short) > look(short, font="small")
     assert look(long) in [look(long, font=font) for font in ("small", "large") if
                           font == "small" or "unit" in item]
+
+
+def inks(client, **tree):
+    """The dots within each named widget's box, counted from its corner."""
+    client.do("clear")
+    client.do("layout", **tree)
+    return {box["name"]: {(x - box["x"], y - box["y"])
+                          for x, y in client.model(page=box["page"]).dots
+                          if 0 <= x - box["x"] < box["w"] and 0 <= y - box["y"] < box["h"]}
+            for box in boxes(client) if box["name"]}
+
+
+@pytest.mark.parametrize("glass", GLASSES)
+def test_groups_that_are_alike_look_alike(start, glass):
+    days = [{"rows": [{"value": "Mon"}, {"type": "icon", "value": "sunny"},
+                      {"name": name, "unit": "°", "min": -20, "max": 40, "value": 12}]}
+            for name in "abcd"]
+    assert len(set(map(cropped, inks(start("--module", glass).client, columns=days).values()))) == 1
+
+
+@pytest.mark.parametrize("glass", GLASSES)
+def test_tiles_make_a_grid_whatever_their_captions_and_values(start, glass):
+    client = start("--module", glass).client
+    dots = inks(client, rows=[
+        {"columns": [{"name": "a", "title": "In", "decimals": 0, "value": 8},
+                     {"name": "b", "title": "State", "value": "8"}]},
+        {"columns": [{"name": "c", "icon": "home", "decimals": 0, "value": 8},
+                     {"name": "d", "title": "Wind", "unit": " km/h"}]}])
+    a, b, c, d = ((box["x"], box["w"], box["h"]) for box in boxes(client))
+    assert a == c and b == d
+
+    def value(name):
+        rows = {y for _, y in dots[name]}
+        top = max(y for y in rows if y - 1 not in rows)
+        return cropped({(x, y) for x, y in dots[name] if y >= top})
+
+    assert value("a") == value("b") == value("c")
+
+
+@pytest.mark.parametrize("glass", GLASSES)
+@pytest.mark.parametrize("body", [{"unit": "W"}, {"columns": [{"title": "A", "border": True}] * 2}])
+def test_a_heading_is_a_line_at_the_top(start, glass, body):
+    client = start("--module", glass).client
+    client.do("layout", rows=[{"value": "Heading", "invert": True}, body])
+    heading, *_, last = boxes(client)
+    assert heading["y"] == 0 and heading["h"] <= 17
+    assert last["y"] + last["h"] == client.do("info")["height"]
+
+
+@pytest.mark.parametrize("glass", GLASSES)
+def test_upright_bars_stand_side_by_side(start, glass):
+    client = start("--module", glass).client
+    client.do("layout", columns=[{"type": "bar", "direction": "up", "title": title, "unit": "%"}
+                                 for title in ("Cyan", "Pink", "Gold", "Black")])
+    assert {(box["page"], box["y"]) for box in boxes(client)} == {(0, 0)}
+
+
+@pytest.mark.parametrize("value", [3, -12.5, 1 / 3, None])
+def test_an_icon_keeps_to_its_number_at_the_right(client, value):
+    dots = inks(client, rows=[{"columns": [
+        {}, {"name": "w", "icon": "home", "unit": "W", "value": value}]}, {"type": "graph"}])["w"]
+    columns = sorted({x for x, _ in dots})
+    assert max(right - left for left, right in zip(columns, columns[1:])) <= 8

@@ -15,14 +15,34 @@ struct builder {
 	struct problem *problem;
 };
 
+static bool has_caption(const struct block *block)
+{
+	const char *icon = block->widget ? widget_args(block->widget)->icon : NULL;
+
+	return block_is_titled(block) || (icon && *icon);
+}
+
+/* Among tiles, a figure's icon does for a title. */
 static bool is_tile(const struct block *block)
 {
-	if (!block_is_titled(block) || !block_is_column(block))
+	bool has_titled_figure = false;
+
+	if (!has_caption(block) || !block_is_column(block))
 		return false;
-	FOR_EACH_CHILD(other, block->parent)
+	FOR_EACH_CHILD(other, block->parent) {
 		if (!block_is_titled(other) && block->role == ROLE_TEXT)
 			return false;
-	return true;
+		has_titled_figure |= block_is_titled(other) && other->role == ROLE_FIGURE;
+	}
+	return block_is_titled(block) || (block->role == ROLE_FIGURE && has_titled_figure);
+}
+
+static bool is_beside_figure(const struct block *block)
+{
+	FOR_EACH_CHILD(other, block->parent)
+		if (other->widget && other->role == ROLE_FIGURE)
+			return true;
+	return false;
 }
 
 /* Its caption goes where it suits the widget; or else where it fits. */
@@ -31,10 +51,15 @@ static void measure_widget(struct builder *builder, struct block *block)
 	struct placement *placement = block->placement;
 	struct size glass = builder->blocks.glass;
 	int height = block->fixed.h ? block->fixed.h : glass.h;
-	bool too_wide;
+	bool as_tile = builder->makes_tiles && is_tile(block), too_wide;
 
-	placement->caption_above =
-		block->role > ROLE_BAR || (builder->makes_tiles && is_tile(block));
+	/* A word among numbers, such as a state, looks as they do. */
+	if (as_tile && block->role == ROLE_TEXT && is_beside_figure(block) &&
+	    !widget_args(block->widget)->wrap.value)
+		block->role = ROLE_FIGURE;
+	placement->caption_above = block->role > ROLE_BAR || as_tile;
+	placement->figures_below = as_tile && block->role == ROLE_PLOT &&
+				   widget_args(block->widget)->type.value == WIDGET_BAR;
 	placement->title_lines = MAX_TITLE_LINES;
 	block_set_step(&builder->blocks, block, STEP_SMALL);
 	too_wide =
@@ -45,6 +70,7 @@ static void measure_widget(struct builder *builder, struct block *block)
 	}
 	while (placement->caption_above && block->own.bare.h > (too_wide ? glass.h : height)) {
 		placement->caption_above = --placement->title_lines > 0;
+		placement->figures_below &= placement->caption_above;
 		block_set_step(&builder->blocks, block, STEP_SMALL);
 	}
 }

@@ -33,6 +33,16 @@ bool block_is_column(const struct block *block)
 	return block->parent->kind == NODE_COLUMNS && block->parent->first->next;
 }
 
+bool blocks_are_alike(const struct block *a, const struct block *b)
+{
+	if (!a || !b || a->kind != b->kind)
+		return false;
+	for (a = a->first, b = b->first; a && b; a = a->next, b = b->next)
+		if (!a->widget || !b->widget || a->role != b->role)
+			return false;
+	return !a && !b;
+}
+
 /* A title is as large as text beside it, and smaller than a figure. */
 static bool has_medium_caption(const struct blocks *blocks, const struct block *block)
 {
@@ -72,7 +82,7 @@ void block_set_step(const struct blocks *blocks, struct block *block, int step)
 	*own = widget_measure(block->widget, placement,
 			      (struct size){ step ? 4 * glass.w : glass.w, glass.h });
 	/* Under a title in a column, text is a word or a number, and no sentence. */
-	if (block->role == ROLE_TEXT && placement->caption_above && block_is_column(block))
+	if (block->role <= ROLE_TEXT && placement->caption_above && block_is_column(block))
 		own->wanted.w = own->least.w;
 	if (step)
 		return;

@@ -51,6 +51,9 @@ bool block_is_titled(const struct block *block);
 /* Whether it has others beside it. */
 bool block_is_column(const struct block *block);
 
+/* Whether two groups hold the same kinds of widget in the same order, as a forecast's days do. */
+bool blocks_are_alike(const struct block *a, const struct block *b);
+
 /* A glass on which ordinary text may be medium. */
 static inline bool is_roomy(const struct blocks *blocks)
 {

@@ -90,8 +90,8 @@ static struct family family_of(const struct page *page, const struct block *bloc
 
 static bool is_same(const struct family *a, const struct family *b)
 {
-	return a->scope == b->scope && a->is_grid == b->is_grid && a->role == b->role &&
-	       a->is_stressed == b->is_stressed;
+	return (a->scope == b->scope || blocks_are_alike(a->scope, b->scope)) &&
+	       a->is_grid == b->is_grid && a->role == b->role && a->is_stressed == b->is_stressed;
 }
 
 static bool names_own_font(const struct block *block)

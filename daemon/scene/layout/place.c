@@ -25,8 +25,14 @@ enum appetite { TAKES_NONE, TAKES_LAST, TAKES_SOME, TAKES_FIRST };
 static bool ends_pair(const struct block *block)
 {
 	return block->widget && block->role == ROLE_FIGURE && block->placement->caption_w &&
-	       !block_is_titled(block) && block_is_column(block) &&
-	       block->parent->first->next == block && !block->next;
+	       !block->placement->caption_above && !block_is_titled(block) &&
+	       block_is_column(block) && block->parent->first->next == block && !block->next;
+}
+
+static bool is_heading(const struct block *block)
+{
+	return block->widget && block->role <= ROLE_TEXT && block->step <= STEP_MEDIUM &&
+	       !block->placement->caption_above && widget_args(block->widget)->invert.value;
 }
 
 /* How well it could use spare room in that direction. */
@@ -45,6 +51,8 @@ static enum appetite appetite_of(struct block *block, enum node_kind direction)
 	enum appetite appetite = block->widget ? appetites[block->role][direction] : TAKES_NONE;
 
 	if (direction == NODE_COLUMNS && ends_pair(block))
+		appetite = TAKES_LAST;
+	if (direction == NODE_ROWS && is_heading(block))
 		appetite = TAKES_LAST;
 	FOR_EACH_CHILD(child, block) {
 		enum appetite part = appetite_of(child, direction);
@@ -111,10 +119,22 @@ static bool is_picture(const struct block *block)
 	return block->widget && block->role >= ROLE_ICON;
 }
 
+/* Whether the edge of a box within it shows, which would look adrift in the middle of the glass. */
+static bool is_framed(const struct block *block)
+{
+	if (block->widget)
+		return widget_args(block->widget)->invert.value ||
+		       widget_args(block->widget)->border.value;
+	FOR_EACH_CHILD(child, block)
+		if (is_framed(child))
+			return true;
+	return false;
+}
+
 /* Lines of text, or a picture and its figure, would lose each other if spread over any room. */
 static bool stays_together(const struct block *group)
 {
-	if (!group->first->next)
+	if (!group->first->next || is_framed(group))
 		return false;
 	return group->kind == NODE_ROWS || (is_picture(group->first) && !group->first->next->next &&
 					    !is_picture(group->first->next));
@@ -190,9 +210,10 @@ static enum align alignment(const struct block *block)
 {
 	const struct placement *placement = block->placement;
 
+	if (block->role == ROLE_DIAL || block->role == ROLE_IMAGE || placement->figures_below)
+		return ALIGN_CENTER;
 	if (block->role > ROLE_TEXT)
-		return block->role == ROLE_DIAL || block->role == ROLE_IMAGE ? ALIGN_CENTER
-									     : ALIGN_LEFT;
+		return ALIGN_LEFT;
 	if (!placement->caption_w)
 		return alignment_without_caption(block);
 	if (placement->caption_above)
@@ -236,6 +257,30 @@ static void line_up(struct block *list, int width)
 	}
 }
 
+/* In a grid, each column is as wide as any line needs it, if there is room for that. */
+static void line_up_columns(const struct page *page, struct block *first_line, int width)
+{
+	int least[LIMIT_LAYOUT_ITEMS] = { 0 }, total = -column_gap(page->blocks), i;
+	struct block *line, *end;
+
+	for (end = first_line; blocks_are_alike(first_line, end); end = end->next) {
+		i = 0;
+		FOR_EACH_CHILD(cell, end) {
+			least[i] = MAX(least[i], cell->needs.least.w);
+			i++;
+		}
+	}
+	for (i = 0; i < LIMIT_LAYOUT_ITEMS && least[i]; i++)
+		total += column_gap(page->blocks) + least[i];
+	for (line = first_line; line != end && total <= width; line = line->next) {
+		i = 0;
+		FOR_EACH_CHILD(cell, line) {
+			cell->needs.least.w = cell->fixed.w ? cell->needs.least.w : least[i];
+			i++;
+		}
+	}
+}
+
 static void place_widget(const struct page *page, struct block *block, struct rect box)
 {
 	struct placement *placement = block->placement;
@@ -260,6 +305,7 @@ static void place_widget(const struct page *page, struct block *block, struct re
 static void place(const struct page *page, struct block *block, struct rect box)
 {
 	bool across = block->kind == NODE_COLUMNS;
+	const struct block *before = NULL;
 	struct shares shares;
 	int gap, i = 0;
 
@@ -274,7 +320,10 @@ static void place(const struct page *page, struct block *block, struct rect box)
 		*(across ? &box.x : &box.y) += shares.spare / 2;
 	FOR_EACH_CHILD(child, block) {
 		*(across ? &box.w : &box.h) = shares.length[i];
+		if (!across && child->kind == NODE_COLUMNS && !blocks_are_alike(before, child))
+			line_up_columns(page, child, box.w);
 		place(page, child, box);
+		before = child;
 		*(across ? &box.x : &box.y) += shares.length[i++] + gap;
 	}
 }

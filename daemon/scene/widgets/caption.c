@@ -78,7 +78,8 @@ void caption_paint(const struct widget *widget, struct bitmap *bitmap, struct re
 	struct rect box = area;
 
 	/* Above the value, it is aligned as that is. */
-	if (widget->style.align != ALIGN_LEFT && !placement->figures_w)
+	if (widget->style.align != ALIGN_LEFT &&
+	    (!placement->figures_w || placement->figures_below))
 		box.x += widget->style.align == ALIGN_CENTER ? spare / 2 : spare;
 	if (side)
 		icon_draw(&widget->icon, bitmap,

@@ -56,7 +56,7 @@ static bool overflows(const struct widget *widget)
 	return widget->content.w > area.w || widget->content.h > area.h;
 }
 
-/* Such as "1 234,56" or an address, of which the part that shows would be believed. */
+/* Of a tile, or of such as "1 234,56" or an address, the part that shows would be believed. */
 static void shrink_figures(struct widget *widget, const char *text)
 {
 	struct text_style style = widget->style;
@@ -64,7 +64,7 @@ static void shrink_figures(struct widget *widget, const char *text)
 
 	if (!parts_may_change_font(widget) || widget->args.scale.given ||
 	    widget->args.overflow.given || style.wrap ||
-	    !(is_reading(&widget->args) || decimal_end(text)))
+	    !(is_reading(&widget->args) || widget->placement.caption_above || decimal_end(text)))
 		return;
 	while (measure_text(text, width, &style).w > width)
 		if (!figures_take_smaller_font(&style, widget))

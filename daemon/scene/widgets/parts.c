@@ -47,11 +47,25 @@ static int gap_beside(int width, const struct placement *placement)
 	return width ? MAX(font_width(placement->caption_font) * 2 / 3, 2) : 0;
 }
 
+/* The width that figures take from the line of a caption above. */
+static int heading_figures_width(const struct placement *placement)
+{
+	return placement->figures_below ? 0 : placement->figures_w;
+}
+
+/* The height that figures below take from the body. */
+static int footing_height(const struct widget *widget, const struct placement *placement)
+{
+	struct text_style style = widget_style(widget, placement);
+
+	return placement->figures_below && placement->figures_w ? 1 + line_height(&style) : 0;
+}
+
 /* The height that a caption above and figures take from the body. */
 static int heading_height(const struct widget *widget, const struct placement *placement, int width)
 {
 	struct text_style style = widget_style(widget, placement);
-	int figures_w = placement->figures_w;
+	int figures_w = heading_figures_width(placement);
 	int height = caption_size(widget, placement,
 				  width - figures_w - gap_beside(figures_w, placement))
 			     .h;
@@ -70,8 +84,10 @@ static struct size add_parts(const struct widget *widget, const struct placement
 
 	if (placement->caption_above) {
 		sides += caption_w ? gap_beside(figures_w, placement) : 0;
-		return (struct size){ MAX(body.w, sides) + pad.w,
-				      body.h + heading_height(widget, placement, width) + pad.h };
+		sides = placement->figures_below ? MAX(caption_w, figures_w) : sides;
+		body.h += heading_height(widget, placement, width) +
+			  footing_height(widget, placement);
+		return (struct size){ MAX(body.w, sides) + pad.w, body.h + pad.h };
 	}
 	body.w += sides + gap_beside(caption_w, placement) + gap_beside(figures_w, placement);
 	body.h = MAX(body.h, caption_size(widget, placement, width).h);
@@ -89,6 +105,7 @@ struct needs widget_measure(const struct widget *widget, struct placement *place
 	glass.w -= padding(widget, placement).w;
 	body = widget->kind->measure(widget, &style, glass);
 	placement->figures_w = figures_w;
+	figures_w = heading_figures_width(placement);
 	placement->caption_w = caption_size(widget, placement,
 					    glass.w - figures_w - gap_beside(figures_w, placement))
 				       .w;
@@ -141,7 +158,8 @@ static void split_above(const struct widget *widget, struct rect room, struct pa
 {
 	const struct placement *placement = &widget->placement;
 	int heading = MIN(heading_height(widget, placement, room.w), room.h);
-	int figures_w = MIN(placement->figures_w, room.w);
+	int footing = MIN(footing_height(widget, placement), room.h - heading);
+	int figures_w = MIN(heading_figures_width(placement), room.w);
 	int text_h = heading - (heading && widget->kind->is_chart);
 	int spare = placement->is_compact
 			    ? MAX(room.h - heading - compact_height(widget, room.w), 0)
@@ -154,7 +172,11 @@ static void split_above(const struct widget *widget, struct rect room, struct pa
 			room.x, room.y,
 			MAX(room.w - figures_w - gap_beside(figures_w, placement), 0), text_h
 		};
-	parts->body = (struct rect){ room.x, room.y + heading, room.w, room.h - heading - spare };
+	parts->body = (struct rect){ room.x, room.y + heading, room.w,
+				     room.h - heading - footing - spare };
+	if (footing)
+		parts->figures = (struct rect){ room.x, parts->body.y + parts->body.h + 1, room.w,
+						footing - 1 };
 }
 
 static void split_beside(const struct widget *widget, struct rect room, struct parts *parts)

@@ -338,6 +338,24 @@ struct value widget_value(const struct widget *widget, int64_t now_ms,
 	return (struct value){ text, .is_number = true };
 }
 
+/* An icon with no title stays with a number that a layout has put at the right. */
+static struct rect caption_area(const struct widget *widget, const struct parts *parts,
+				int64_t now_ms)
+{
+	const struct widget_args *args = &widget->args;
+	const char *spelt = widget_lacks_value(widget, now_ms) ? NULL : args->value.text;
+	struct figures figures = { .style = widget->style };
+	struct rect area = parts->caption;
+
+	if (widget->kind == &label_kind && is_reading(args) && !has_title(widget) &&
+	    widget->placement.align == ALIGN_RIGHT && !args->align.given && !args->overflow.given &&
+	    (!spelt || spells_number(spelt)) &&
+	    figures_fit(&figures, widget, spelt, parts->body, figures_fit_box))
+		area.x +=
+			parts->body.w - measure_text(figures.text, parts->body.w, &figures.style).w;
+	return area;
+}
+
 int64_t widget_paint(const struct widget *widget, struct bitmap *bitmap, struct moment now)
 {
 	struct parts parts = parts_of(widget);
@@ -347,9 +365,11 @@ int64_t widget_paint(const struct widget *widget, struct bitmap *bitmap, struct 
 	if (rect_intersect(parts.body, rect_of(bitmap)).w)
 		changes_ms = widget->kind->paint(widget, bitmap, parts.body, now);
 	if (parts.caption.w)
-		caption_paint(widget, bitmap, parts.caption);
+		caption_paint(widget, bitmap, caption_area(widget, &parts, now.ms));
 	if (parts.figures.w)
-		figures_paint_value(widget, bitmap, parts.figures, ALIGN_RIGHT, now.ms);
+		figures_paint_value(widget, bitmap, parts.figures,
+				    parts.figures.y > parts.body.y ? ALIGN_CENTER : ALIGN_RIGHT,
+				    now.ms);
 	if (parts.border.w)
 		draw_rect(bitmap, parts.border, 0, false, COLOR_ON);
 	if (widget->args.invert.value)

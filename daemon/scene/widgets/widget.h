@@ -27,6 +27,7 @@ struct placement {
 	int title_lines; /* The most that a title above may wrap to. */
 	int caption_w, figures_w;
 	bool caption_above;
+	bool figures_below; /* The body, and not in the line of a caption above. */
 
 	bool by_layout;
 	bool is_compact; /* It is no taller than its text, however tall the box. */
