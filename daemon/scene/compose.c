@@ -99,8 +99,10 @@ void composer_begin(struct composer *composer, const struct scene *scene,
 		return;
 	if (page < 0)
 		page = has_turn ? turn->page : 0;
-	if (has_turn && page == turn->page)
+	if (has_turn && page == turn->page) {
 		composer->now.turn_ms = turn->since_ms;
+		composer->now.round = scene->turns.round;
+	}
 	composer->screen = screen;
 	composer->graphics = screen->canvas;
 	if (screen->widget_count)

@@ -10,4 +10,5 @@ struct moment {
 	int64_t wall_ms; /* Since 1970. It may step, and only clock widgets look at it. */
 	int64_t turn_ms; /* When what is being painted came on show. Moving text starts again then.
 			  */
+	int64_t round; /* How often all screens and pages have had their turn, if it is on show. */
 };

@@ -54,6 +54,7 @@ static const struct screen *take_step(struct turns *turns, const struct rivals *
 	if (page < 0 || page >= screen->pages) {
 		screen = rivals->screens[(place + rivals->count + step) % rivals->count];
 		page = step > 0 ? 0 : screen->pages - 1;
+		turns->round += step > 0 && screen == rivals->screens[0];
 	}
 	return begin_turn(turns, rivals, screen, page, now_ms);
 }

@@ -18,6 +18,7 @@ struct turns {
 	struct turn current;
 	int pages; /* Of its screen; 0 if no screen can show. */
 	int priority;
+	int64_t round;	  /* How often the first has followed the last. */
 	int64_t until_ms; /* When the next turn comes, or NEVER. */
 	bool is_chosen;	  /* In a draft: a request has moved it, and not only time. */
 

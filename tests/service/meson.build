@@ -4,6 +4,7 @@ unit_tests += {
     'sources': files('test_notifications.c', 'workbench.c'),
     'dependencies': [daemon],
   },
+  'tables': {'sources': files('test_tables.c', 'workbench.c'), 'dependencies': [daemon]},
   'outbox': {'sources': files('test_outbox.c'), 'dependencies': [daemon]},
   'scheduler': {'sources': files('test_scheduler.c'), 'dependencies': [daemon]},
 }

@@ -7,8 +7,8 @@
 #include "daemon/scene/widgets/parts.h"
 #include "daemon/scene/widgets/reading.h"
 
-#define TURN_MS 4000 /* Not a screen's 5 s, or the same rows might show at each of its turns. */
-#define RULE_DOTS 2  /* Below the header, with its gap. */
+#define TURN_MS 4000
+#define RULE_DOTS 2 /* Below the header, with its gap. */
 #define LEAST_TEXT_LETTERS 2
 #define LEGIBLE_TEXT_LETTERS 8
 #define KEPT_PLACES 2
@@ -284,8 +284,13 @@ static int64_t paint(const struct widget *widget, struct bitmap *bitmap, struct 
 	int rule = MIN(spare, RULE_DOTS * header),
 	    pitch = line + MIN((spare - rule) / rows, line / 2);
 	int turns = MAX(howmany(body, room - header), 1);
-	int64_t turn = MAX(now.ms - widget->since_ms, 0) / TURN_MS;
-	int first = (int)(turn % turns) * (room - header), y = area.y + (pitch - line) / 2;
+	int64_t since_ms = MAX(widget->since_ms, now.turn_ms);
+	int64_t turn = MAX(now.ms - since_ms, 0) / TURN_MS;
+	/* Each time that its page comes round it starts further on, as that may be for one turn
+	 * only. */
+	int64_t skipped = since_ms > widget->since_ms ? now.round : 0;
+	int first = (int)((skipped + turn) % turns) * (room - header),
+	    y = area.y + (pitch - line) / 2;
 	struct columns columns = find_columns(widget);
 
 	if (lines_paint_lack(widget, bitmap, area, now.ms))
@@ -300,7 +305,7 @@ static int64_t paint(const struct widget *widget, struct bitmap *bitmap, struct 
 	}
 	for (int i = first; i < MIN(first + room - header, body); i++, y += pitch)
 		paint_row(widget, bitmap, area, &columns, &table->items[header + i], y);
-	return turns > 1 ? widget->since_ms + (turn + 1) * TURN_MS : NEVER;
+	return turns > 1 ? since_ms + (turn + 1) * TURN_MS : NEVER;
 }
 
 static struct needs measure(const struct widget *widget, const struct text_style *style,
