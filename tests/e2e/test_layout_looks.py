@@ -104,3 +104,13 @@ def test_an_icon_keeps_to_its_number_at_the_right(client, value):
         {}, {"name": "w", "icon": "home", "unit": "W", "value": value}]}, {"type": "graph"}])["w"]
     columns = sorted({x for x, _ in dots})
     assert max(right - left for left, right in zip(columns, columns[1:])) <= 8
+
+
+@pytest.mark.parametrize("widget", [
+    lambda n: dict(type="graph", value=[0.3, n, 0.3]),
+    lambda n: dict(type="graph", value=[-300, -1000 * n]),
+    lambda n: dict(type="graph", value=[0.3, n], min=0.3),
+    lambda n: dict(type="menu", items=[{"text": "Gain", "value": n, "step": 0.1}])])
+def test_float_noise_does_not_show(client, widget):
+    assert inks(client, rows=[dict(widget(0.1 + 0.2), name="w")]) == inks(
+        client, rows=[dict(widget(0.3), name="w")])

@@ -6,6 +6,8 @@
 #include "daemon/scene/widgets/reading.h"
 
 #define GAP_MIN_PITCH 3 /* Bars that are closer than this would be no wider than their gaps. */
+#define NOISE                                                                                      \
+	1e-12 /* Values that differ by less than this part are one, but for their arithmetic. */
 #define BARE_DOTS 6
 #define LEAST_WIDTH 32
 #define LEAST_HEIGHT 12
@@ -85,7 +87,7 @@ static struct range find_range(const struct widget_args *args, const struct plot
 		range.max = fmax(range.max, plot->values[i]);
 	}
 	range = (struct range){ VALUE_OR(args->min, range.min), VALUE_OR(args->max, range.max) };
-	if (range.min < range.max)
+	if (range.max - range.min > NOISE * fabs(range.min) || (args->min.given && args->max.given))
 		return range;
 
 	/* Nothing varies, or all lies beyond the one end that is given. */

@@ -59,10 +59,11 @@ double item_setting(const struct menu_item *item)
 
 static int places_of(double number)
 {
-	char text[DECIMAL_SPELT_BYTES];
+	char spelt[DECIMAL_SPELT_BYTES], rounded[DECIMAL_SPELT_BYTES];
 
-	decimal_spell(number, text);
-	return MIN(decimal_places(text), MAX_PLACES);
+	decimal_spell(number, spelt);
+	return decimal_round(spelt, MAX_PLACES, rounded, sizeof(rounded)) ? decimal_places(rounded)
+									  : 0;
 }
 
 const char *item_spell(const struct menu_item *item, double setting,
