@@ -36,7 +36,10 @@ def test_a_font_that_the_layout_chose_gives_way_to_a_long_value(start, item, sho
     def look(value, **font):
         client.do("layout", rows=[{"name": "w", **item, **font}])
         client.do("set", values={"w": value})
-        return len(client.model().dots)
+        before = client.model()
+        client.do("widget", name="w", invert=False)
+        assert client.model() == before
+        return len(before.dots)
 
     assert look(short) > look(short, font="small")
     assert look(long) in [look(long, font=font) for font in ("small", "large") if

@@ -162,12 +162,24 @@ static bool is_legible(const struct widget *widget)
 	return width <= parts_of(widget).body.w;
 }
 
+/* Whether it is only being laid out again, to the same effect. */
+static bool keeps_room(const struct widget_draft *draft)
+{
+	const struct widget *old = draft->old, *widget = &draft->widget;
+
+	return old && draft->change->placement && !draft->change->replaces &&
+	       old->placement.font == widget->placement.font &&
+	       parts_of(old).body.w == parts_of(widget).body.w &&
+	       parts_of(old).body.h == parts_of(widget).body.h;
+}
+
 static int prepare(struct widget_draft *draft)
 {
 	struct widget *widget = &draft->widget;
 	const struct value *table = &widget->args.value;
 	const struct widget *old = draft->old;
 	int err = check_rows(draft);
+	struct text_style smaller = widget->style;
 	const struct font *measured;
 
 	if (err < 0)
@@ -175,15 +187,20 @@ static int prepare(struct widget_draft *draft)
 	/* New values must not keep the later rows from their turn. */
 	if (old && widget_was_set(old))
 		widget->since_ms = old->since_ms;
+	if (keeps_room(draft))
+		widget->style.font = old->style.font;
 	if (old && !value_is_given(&draft->change->args->value) &&
 	    old->style.font == widget->style.font && old->style.scale == widget->style.scale)
 		memcpy(widget->column_w, old->column_w, sizeof(widget->column_w));
 	else
 		measure_columns(widget);
+	if (keeps_room(draft))
+		return 0;
 
 	measured = widget->style.font;
-	if (parts_may_change_font(widget) && !is_legible(widget))
-		figures_take_smaller_font(&widget->style, widget);
+	if (parts_may_change_font(widget) && figures_take_smaller_font(&smaller, widget) &&
+	    !is_legible(widget))
+		widget->style = smaller;
 	for (size_t i = 0; i < table->count; i++)
 		for (size_t column = 0; column < cell_count(&table->items[i]); column++)
 			parts_take_legible_font(widget, cell_text(&table->items[i], column));
