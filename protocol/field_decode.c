@@ -291,9 +291,8 @@ static int decode_layout_item(const cJSON *json, void *place, struct pool *pool,
 		if (!field && widget)
 			field = schema_find_field(other, member->string);
 		if (!field)
-			return schema_refuse_unknown(widget ? "a widget" : "a group",
-						     member->string, widget ? other : own,
-						     widget ? own : NULL, problem);
+			return schema_refuse_unknown(widget ? "an item" : "a group", member->string,
+						     own, widget ? other : NULL, problem);
 		err = decode_member(json, member, field, base, pool, problem);
 		if (err < 0)
 			return err;

@@ -174,11 +174,14 @@ int schema_refuse_unknown(const char *owner, const char *key, const struct comma
 		suggestion_consider(&suggestion, field->name);
 
 	problem_describe(problem, PROBLEM_BAD_FIELD, key, "%s has no field \"%.64s\"", owner, key);
-	if (suggestion.best)
+	if (suggestion.best) {
 		problem_append(problem, "; did you mean \"%s\"?", suggestion.best);
-	else
-		for (field = spec->fields; field->name; field++)
-			problem_append(problem, "%s%s",
-				       field == spec->fields ? "; it takes " : ", ", field->name);
+		return -EINVAL;
+	}
+	for (field = spec->fields; field->name; field++)
+		problem_append(problem, "%s%s", field == spec->fields ? "; it takes " : ", ",
+			       field->name);
+	if (more == schema_command(COMMAND_WIDGET))
+		problem_append(problem, ", or a widget's fields, such as name, type and value");
 	return -EINVAL;
 }

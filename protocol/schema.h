@@ -91,7 +91,6 @@ bool schema_is_given(const struct field_spec *field, const void *base);
 /* Whether the text will do for a FIELD_NAME. It need not be UTF-8. */
 bool schema_is_name(const char *text);
 
-/* Says that the owner has no such field, and what it has. more, if not NULL, is only suggested
- * from. */
+/* Says that the owner has no such field, and what it has. more may be NULL, and is not listed. */
 int schema_refuse_unknown(const char *owner, const char *key, const struct command_spec *spec,
 			  const struct command_spec *more, struct problem *problem);
