@@ -117,3 +117,15 @@ def test_an_icon_keeps_to_its_number_at_the_right(client, value):
 def test_float_noise_does_not_show(client, widget):
     assert inks(client, rows=[dict(widget(0.1 + 0.2), name="w")]) == inks(
         client, rows=[dict(widget(0.3), name="w")])
+
+
+@pytest.mark.parametrize("count", range(4, 10))
+def test_a_long_line_of_figures_wraps_to_use_a_large_glass(start, count):
+    client = start(*LARGEST).client
+    days = [{"name": f"d{n}", "title": "Mon", "unit": "°C", "value": 18} for n in range(count)]
+
+    def height(**font):
+        assert client.do("layout", columns=[{**day, **font} for day in days])["pages"] == 1
+        return len({y for _, y in client.model().dots})
+
+    assert height() > height(font="small")

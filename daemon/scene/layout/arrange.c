@@ -188,7 +188,7 @@ int layout_arrange(struct arrangement *arrangement, struct problem *problem)
 	size_t capacity = 3 * arrangement->layout->count + 3;
 	struct builder builder = {
 		.blocks = { arrangement, arrangement->glass, calloc(capacity, sizeof(struct block)),
-			    0, capacity },
+			    .capacity = capacity },
 		.problem = problem,
 	};
 	int err = builder.blocks.all ? arrange(&builder, arrangement) : problem_no_memory(problem);

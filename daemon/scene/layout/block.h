@@ -28,6 +28,7 @@ struct blocks {
 	struct size glass;
 	struct block *all;
 	size_t count, capacity;
+	bool is_sparse; /* In small, they would leave most of one page empty. */
 };
 
 enum { STEP_SMALL, STEP_MEDIUM, STEP_LARGE, STEP_HUGE, STEP_LAST = STEP_HUGE + 4 };

@@ -1,6 +1,8 @@
 /* What fits the glass stays together. Other columns wrap, and other rows go on to further pages. */
 #include "daemon/scene/layout/block.h"
 
+#define LONG_LINE_FIGURES 4
+
 struct packing {
 	enum node_kind kind; /* Of the groups that it makes. */
 	int room, gap;
@@ -47,15 +49,33 @@ static void pack(struct blocks *blocks, struct block *first, const struct block 
 	}
 }
 
+/* On a large glass that is nearly empty, a long line of figures wraps as it would in medium. */
+static int line_room(const struct blocks *blocks, const struct block *group)
+{
+	struct size glass = blocks->glass;
+	int figures = 0;
+
+	if (group->kind != NODE_COLUMNS || !is_roomy(blocks) || !blocks->is_sparse)
+		return glass.w;
+	FOR_EACH_CHILD(child, group) {
+		if (!child->widget || child->role != ROLE_FIGURE || child->fixed.w ||
+		    widget_args(child->widget)->font)
+			return glass.w;
+		figures++;
+	}
+	return figures >= LONG_LINE_FIGURES ? glass.w * 3 / 4 : glass.w;
+}
+
 static bool fits(const struct blocks *blocks, const struct block *block)
 {
-	return block->widget ||
-	       (block->needs.least.w <= blocks->glass.w && block->needs.least.h <= blocks->glass.h);
+	return block->widget || (block->needs.least.w <= line_room(blocks, block) &&
+				 block->needs.least.h <= blocks->glass.h);
 }
 
 /* Adds what the group holds to a list of rows that each fit the glass. */
 static void break_up(struct blocks *blocks, struct block *group, struct block *rows)
 {
+	const struct packing lines = { NODE_COLUMNS, line_room(blocks, group), column_gap(blocks) };
 	struct block *child = group->first, *end;
 
 	for (; child; child = end) {
@@ -67,9 +87,7 @@ static void break_up(struct blocks *blocks, struct block *group, struct block *r
 		} else {
 			while (end && fits(blocks, end))
 				end = end->next;
-			pack(blocks, child, end,
-			     (struct packing){ NODE_COLUMNS, blocks->glass.w, column_gap(blocks) },
-			     rows);
+			pack(blocks, child, end, lines, rows);
 		}
 	}
 }
@@ -79,6 +97,8 @@ struct block *flow_into_pages(struct blocks *blocks, struct block *root)
 	struct block *rows = block_new(blocks, NODE_ROWS), *pages = block_new(blocks, NODE_ROWS);
 
 	block_sum(blocks, root, 0);
+	blocks->is_sparse =
+		root->needs.least.w * root->needs.least.h <= blocks->glass.w * blocks->glass.h / 4;
 	break_up(blocks, root, rows);
 	block_sum(blocks, rows, 0);
 	pack(blocks, rows->first, NULL, (struct packing){ NODE_ROWS, blocks->glass.h, 0 }, pages);
