@@ -76,6 +76,29 @@ def test_it_comes_back_to_a_broker_that_has_forgotten_everything(join, broker, f
     assert peer.ask({"cmd": "stats"})["mqtt"] == "ok"
 
 
+@pytest.mark.parametrize("how", [signal.SIGCONT, signal.SIGKILL])
+def test_replies_wait_for_a_stalled_broker_until_it_goes_on_or_dies(join, peer, broker, how):
+    daemon = join("--module", "nhd-240128wg", "--refresh", 0)
+    daemon.client.do("layout", screen="big", rows=[{"type": "log", "value": ["x" * 999] * 8}] * 99)
+    daemon.client.do("screen", name="big", hide=True)
+    daemon.process.send_signal(signal.SIGSTOP)
+    for _ in range(16):
+        peer.publish("glcdd/hall/request", {"cmd": "widgets", "screen": "big"})
+    peer.publish("glcdd/hall/print", "last")
+    peer.publish("elsewhere")
+    broker.process.send_signal(signal.SIGSTOP)
+    try:
+        daemon.process.send_signal(signal.SIGCONT)
+        await_sleep(daemon, 1)
+        assert not daemon.client.glass().dots
+    finally:
+        broker.process.send_signal(how)
+    eventually(lambda: daemon.client.glass().text[0] == "last", "the rest")
+    if how == signal.SIGCONT:
+        eventually(lambda: len(peer.heard("glcdd/hall/reply")) == 1 + 16, "every reply")
+    assert "libevent" not in daemon.log
+
+
 def test_connected_and_idle_it_sleeps(join):
     await_sleep(join("--refresh", 0), 15)
 
@@ -121,6 +144,18 @@ def test_tls_on_one_side_only_is_explained(start_broker, start, folder):
     broker = start_broker(f"certfile {cert}", f"keyfile {key}")
     await_health(start("--mqtt", f"127.0.0.1:{broker.guarded_port}"), "write tls: first")
     await_health(start("--mqtt", f"tls:127.0.0.1:{broker.port}"), "does not speak TLS")
+
+
+@pytest.mark.parametrize("version", [ssl.TLSVersion.TLSv1_2, ssl.TLSVersion.TLSv1_3])
+def test_a_broker_that_wants_a_client_certificate_is_explained(start, server, folder, version):
+    cert, key = make_certificate(folder, "broker")
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(cert, key)
+    context.verify_mode, context.maximum_version = ssl.CERT_REQUIRED, version
+    daemon = start("--mqtt", f"tls:localhost:{server.getsockname()[1]}", "--mqtt-ca-file", cert)
+    with pytest.raises(ssl.SSLError):
+        context.wrap_socket(server.accept()[0], server_side=True)
+    await_health(daemon, "client certificate")
 
 
 def test_tls_asks_for_the_broker_by_name(start, server, folder):

@@ -19,11 +19,14 @@ const char *fault_of_call(int result, int error, enum progress progress)
 
 	if (progress == PROGRESS_SECURING && was_closed)
 		return "the connection is refused, or that port does not speak TLS";
+	if (progress == PROGRESS_TRUSTED && (was_closed || result == MOSQ_ERR_PROTOCOL))
+		return "it has TLS, but is no MQTT 5 broker, or wants a client certificate, which "
+		       "glcdd cannot give";
 	if (progress == PROGRESS_GREETING && (was_closed || result == MOSQ_ERR_PROTOCOL))
 		return "it does not answer as an MQTT 5 broker would; if that port has TLS, write "
 		       "tls: first";
 	/* To some versions of the library, that is what a CONNACK of MQTT 3 is. */
-	if (progress == PROGRESS_GREETING && result == MOSQ_ERR_MALFORMED_PACKET)
+	if (progress != PROGRESS_ACCEPTED && result == MOSQ_ERR_MALFORMED_PACKET)
 		return fault_of_code(MQTT_RC_UNSUPPORTED_PROTOCOL_VERSION);
 	if (was_closed)
 		return "the connection was lost";

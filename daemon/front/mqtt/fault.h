@@ -1,8 +1,8 @@
 /* Why a connection failed, in words that say what to do, from the codes of MQTT and its library. */
 #pragma once
 
-/* How far the connection had come. */
-enum progress { PROGRESS_SECURING, PROGRESS_GREETING, PROGRESS_ACCEPTED };
+/* How far the connection had come. With TLS, the first two stand in place of the third. */
+enum progress { PROGRESS_SECURING, PROGRESS_TRUSTED, PROGRESS_GREETING, PROGRESS_ACCEPTED };
 
 /* A call returned this, with that errno; a result of success left the socket closed. */
 const char *fault_of_call(int result, int error, enum progress progress);

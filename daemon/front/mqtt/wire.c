@@ -1,6 +1,7 @@
 #include "daemon/front/mqtt/wire.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <mosquitto.h>
 #include <mqtt_protocol.h>
 #include <netdb.h>
@@ -10,6 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
+#include <unistd.h>
 
 #include "common/log.h"
 #include "daemon/front/mqtt/fault.h"
@@ -25,6 +27,7 @@ struct wire {
 	const struct wire_ops *ops;
 	void *context;
 	struct mosquitto *client;
+	int fd; /* A copy, as the library closes its own without warning the event loop. */
 	struct event *readable, *writable, *timer;
 
 	enum progress progress;
@@ -60,7 +63,7 @@ static int verify_certificate(X509_STORE_CTX *chain, void *context)
 
 	wire->was_reached = true;
 	if (X509_verify_cert(chain) == 1) {
-		wire->progress = PROGRESS_GREETING;
+		wire->progress = PROGRESS_TRUSTED;
 		return 1;
 	}
 	reason_set(&wire->fault, 0, "its certificate is refused: %s; see mqtt-ca-file",
@@ -145,11 +148,10 @@ static void watch(struct wire *wire)
 	if (wire->is_encrypted)
 		ERR_clear_error();
 	want(wire->readable, !has_failed(wire) && !wire->is_paused);
-	want(wire->writable, !has_failed(wire) && writes);
+	/* Any call may send the last of a queue, but only on_socket() can tell of that. */
+	want(wire->writable, !has_failed(wire) && (writes || wire->unsent_bytes));
 	if (has_failed(wire))
 		event_active(wire->timer, EV_TIMEOUT, 0);
-	else if (!writes)
-		wire->unsent_bytes = 0;
 }
 
 static void await_tick(struct wire *wire)
@@ -207,6 +209,8 @@ static void on_socket(evutil_socket_t fd, short what, void *context)
 	else
 		note(wire, mosquitto_loop_write(wire->client, 1));
 	check_handshake(wire, fd);
+	if (!mosquitto_want_write(wire->client))
+		wire->unsent_bytes = 0;
 	watch(wire);
 	if (has_failed(wire) || wire->progress != PROGRESS_ACCEPTED)
 		return;
@@ -258,7 +262,7 @@ static int configure(struct mosquitto *client, const struct wire_config *config)
 static void dial(struct wire *wire, const struct wire_config *config)
 {
 	char host[NI_MAXHOST] = "";
-	int result = configure(wire->client, config), fd;
+	int result = configure(wire->client, config);
 
 	wire->is_encrypted = config->credentials->tls;
 	wire->progress = wire->is_encrypted ? PROGRESS_SECURING : PROGRESS_GREETING;
@@ -274,11 +278,11 @@ static void dial(struct wire *wire, const struct wire_config *config)
 	if (has_failed(wire))
 		return;
 
-	fd = mosquitto_socket(wire->client);
-	wire->readable = event_new(config->base, fd, EV_READ | EV_PERSIST, on_socket, wire);
-	wire->writable = event_new(config->base, fd, EV_WRITE | EV_PERSIST, on_socket, wire);
-	if (!wire->readable || !wire->writable)
-		fail(wire, "out of memory");
+	wire->fd = fcntl(mosquitto_socket(wire->client), F_DUPFD_CLOEXEC, 0);
+	wire->readable = event_new(config->base, wire->fd, EV_READ | EV_PERSIST, on_socket, wire);
+	wire->writable = event_new(config->base, wire->fd, EV_WRITE | EV_PERSIST, on_socket, wire);
+	if (wire->fd < 0 || !wire->readable || !wire->writable)
+		fail(wire, "out of memory or file descriptors");
 }
 
 struct wire *wire_new(const struct wire_config *config)
@@ -292,7 +296,7 @@ struct wire *wire_new(const struct wire_config *config)
 	 * starts. */
 	snprintf(id, sizeof(id), "glcdd-%s", config->options->name);
 	*wire = (struct wire){ config->ops, config->context, mosquitto_new(id, true, wire),
-			       .timer = evtimer_new(config->base, on_timer, wire) };
+			       .fd = -1, .timer = evtimer_new(config->base, on_timer, wire) };
 	if (!wire->client || !wire->timer) {
 		wire_free(wire, false);
 		return NULL;
@@ -316,6 +320,8 @@ void wire_free(struct wire *wire, bool is_leaving)
 	if (is_leaving && !has_failed(wire))
 		mosquitto_disconnect(wire->client);
 	mosquitto_destroy(wire->client);
+	if (wire->fd >= 0)
+		close(wire->fd);
 	if (wire->is_encrypted)
 		ERR_clear_error();
 	free(wire);
@@ -330,7 +336,8 @@ static void sent(struct wire *wire, int result, const char *topic, size_t size)
 			  mosquitto_strerror(result));
 	else
 		note(wire, result);
-	wire->unsent_bytes += QUEUED_PACKET_BYTES + strlen(topic) + size;
+	if (mosquitto_want_write(wire->client))
+		wire->unsent_bytes += QUEUED_PACKET_BYTES + strlen(topic) + size;
 	if (wire->unsent_bytes > (size_t)LIMIT_UNREAD_EVENT_BYTES)
 		fail(wire, "it does not read what it is sent");
 	watch(wire);
