@@ -126,6 +126,32 @@ def test_a_replay_adds_nothing_to_a_history_unless_it_is_news(join, peer, broker
     assert peer.values() == [history[0], [*history[1], "3"], ["3"]]
 
 
+def test_a_restart_repeats_no_payload_however_it_is_spelt(join, peer, folder):
+    payloads = {
+        "graph": ["21.400000000000002", "\ufeff3\r\n", '"4"', "true", "unavailable", {"a": False},
+                  {"a": None}],
+        "log": ["a\r\nb\r\n", '"K\\u00fc"', "a\n" * 40 + "b", {"a": 1, "b": 2}, {"a": True}]}
+    flags = (*READ, "--state-dir", folder / "state", "--module", "nhd-240128wg")
+    daemon = join(*flags)
+    follow(daemon, peer, *({"columns": [
+        {"name": f"{kind}{number}", "type": kind, "topic": f"{kind}/{number}", "value": [0, 9],
+         "pointer": "/a" if isinstance(payload, dict) else ""}
+        for number, payload in enumerate(payloads[kind])]} for kind in payloads))
+    for kind in payloads:
+        for number, payload in enumerate(payloads[kind]):
+            peer.publish(f"{kind}/{number}", payload, retain=True)
+    assert {each["page"] for each in peer.ask({"cmd": "widgets"})["widgets"]} == {0}
+    before = peer.values(), daemon.client.glass()
+    daemon.stop()
+    daemon = join(*flags)
+    assert (peer.values(), daemon.client.glass()) == before
+
+    daemon.stop()
+    peer.publish("log/0", "c\nb", retain=True)
+    join(*flags)
+    assert ["0", "9", "a", "b", "c", "b"] in peer.values()
+
+
 def test_a_saved_topic_no_longer_allowed_is_kept_but_not_followed(join, peer, folder, start):
     state = ("--state-dir", folder / "state")
     daemon = join(*READ, *state)

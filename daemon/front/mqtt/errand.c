@@ -45,6 +45,7 @@ static bool aim(struct errand *errand, const struct roster_entry *entry, struct 
 	if (pointer && !*pointer)
 		pointer = NULL;
 	errand->part = NULL;
+	errand->is_first_replay = errand->message->is_retained && !receipt->has_payload;
 	if (is_oversized(errand)) {
 		*receipt = (struct receipt){ .is_settled = true };
 	} else {
@@ -52,8 +53,7 @@ static bool aim(struct errand *errand, const struct roster_entry *entry, struct 
 			return false;
 		errand->part = pointer ? payload_find(&errand->payload, pointer) : NULL;
 		if ((pointer && !errand->part) ||
-		    !retained_admit_value(receipt, errand->message, errand->route.rank, widget,
-					  pointer ? errand->part : errand->payload.bytes))
+		    !retained_admit_value(receipt, errand->message, errand->route.rank))
 			return false;
 	}
 	widget_unref(errand->widget);
@@ -96,6 +96,7 @@ int errand_request(struct errand *errand, struct request *request, struct proble
 				       .unquotes = errand->step == ERRAND_FOLLOW };
 	struct named_value *value;
 	struct command *command;
+	int err;
 
 	if (errand->step == ERRAND_COMMAND)
 		return commands_decode(&errand->route, &errand->payload, request, problem);
@@ -121,5 +122,9 @@ int errand_request(struct errand *errand, struct request *request, struct proble
 		return 0;
 	}
 	source.type = errand->widget ? widget_args(errand->widget)->type.value : WIDGET_IMAGE;
-	return payload_value(&source, value, request, problem);
+	err = payload_value(&source, value, request, problem);
+	if (err == 0 && errand->is_first_replay &&
+	    retained_ends_history(errand->widget, &value->value))
+		command->set.values.count = 0;
+	return err;
 }

@@ -25,6 +25,7 @@ struct errand {
 	char screen[LIMIT_NAME_BYTES + 1];
 	size_t place;
 	const char *part;
+	bool is_first_replay; /* The widget may have had it before a restart. */
 };
 
 /* Takes over the message. newer may be NULL, and must last until the errand ends. */

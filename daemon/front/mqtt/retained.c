@@ -1,31 +1,54 @@
 #include "daemon/front/mqtt/retained.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
 
 _Static_assert(MQTT_GROUPS_MAX < 32, "a rank is a bit");
 
-/* After a restart no payload is known, but a history that was saved ends with its value. */
-static bool ends_history(const struct widget *widget, const char *text)
+static bool ends_graph(const struct value *graph, const char *text)
 {
-	const struct widget_args *args = widget_args(widget);
-	const struct value *history = &args->value;
-	bool is_quoted = *text == '"';
-	const char *last;
+	double last = graph->list[graph->count - 1];
 
-	if (history->count == 0 || history->is_null)
-		return false;
-	text += is_quoted;
-	if (history->list)
-		return decimal_end(text) && strtod(text, NULL) == history->list[history->count - 1];
-	last = history->items[history->count - 1].text;
-	return args->type.value == WIDGET_LOG && last && strncmp(text, last, strlen(last)) == 0 &&
-	       strchr(is_quoted ? "\"" : "\r\n", text[strlen(last)]);
+	if (!text || !decimal_end(text))
+		return isnan(last);
+	return !graph->is_null && strtod(text, NULL) == last;
 }
 
-bool retained_admit_value(struct receipt *receipt, const struct message *message, int rank,
-			  const struct widget *widget, const char *value)
+static bool ends_log(const struct value *log, const char *text)
+{
+	size_t size = strlen(text);
+
+	size -= size > 0 && text[size - 1] == '\n';
+	for (size_t i = log->count; i-- > 0;) {
+		const char *newline = memrchr(text, '\n', size),
+			   *line = newline ? newline + 1 : text;
+		size_t length = text + size - line;
+
+		length -= length > 0 && line[length - 1] == '\r';
+		if (strlen(log->items[i].text) != length ||
+		    memcmp(log->items[i].text, line, length) != 0)
+			return false;
+		if (!newline)
+			return true;
+		size = newline - text;
+	}
+	return log->count == LIMIT_LOG_LINES;
+}
+
+bool retained_ends_history(const struct widget *widget, const struct value *value)
+{
+	const struct widget_args *args = widget_args(widget);
+
+	if (args->value.count == 0 || value->items)
+		return false;
+	if (args->type.value == WIDGET_GRAPH)
+		return ends_graph(&args->value, value->text);
+	return args->type.value == WIDGET_LOG && value->text && ends_log(&args->value, value->text);
+}
+
+bool retained_admit_value(struct receipt *receipt, const struct message *message, int rank)
 {
 	const struct receipt before = *receipt;
 	uint32_t crc;
@@ -34,9 +57,7 @@ bool retained_admit_value(struct receipt *receipt, const struct message *message
 		return false;
 	crc = crc32_z(0, (const Bytef *)message->bytes, message->size);
 	*receipt = (struct receipt){ true, crc, true, message->is_retained ? rank : 0 };
-	if (!message->is_retained)
-		return true;
-	return before.has_payload ? crc != before.crc : !ends_history(widget, value);
+	return !message->is_retained || !before.has_payload || crc != before.crc;
 }
 
 /* Returns its place, else a free one, else NULL: there are then more than can be screens. */

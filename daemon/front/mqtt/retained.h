@@ -16,9 +16,11 @@ struct receipt {
 	int rank;
 };
 
-/* Notes the message, whose value starts at that text. Returns whether the widget should take it. */
-bool retained_admit_value(struct receipt *receipt, const struct message *message, int rank,
-			  const struct widget *widget, const char *value);
+/* Notes the message. Returns whether the widget should take it. */
+bool retained_admit_value(struct receipt *receipt, const struct message *message, int rank);
+
+/* After a restart no payload is known, but a history that was saved ends with its value. */
+bool retained_ends_history(const struct widget *widget, const struct value *value);
 
 /* For each screen, the names under which a layout is retained. It starts as all zeroes. */
 struct retained_layouts {
