@@ -44,6 +44,25 @@ def test_notify_takes_fields_or_else_text(join, peer, payload, text):
     assert [each["text"] for each in peer.ask({"cmd": "screens"})["notifications"]] == [text]
 
 
+@pytest.mark.parametrize("form", ["{}\n", "\ufeff{}\r\n"])
+def test_every_topic_takes_a_file_as_an_editor_saves_it(join, peer, form):
+    daemon = join()
+    glasses = []
+    for each in "{}", form:
+        for subtopic, payload in [
+                ("request", '[{"cmd":"clear"},{"cmd":"display","on":false}]'),
+                ("control/display", "ON"), ("control/backlight", '{"state":"ON"}'),
+                ("print", "p"), ("layout/s", json.dumps({"columns": HOME["rows"]})),
+                ("set/s/a", "a"), ("set/s/b", "50"), ("set/s/c", '["x","y"]'),
+                ("control/text", "t"), ("control/screen", "s"), ("notify", "n"),
+                ("control/dismiss", "PRESS")]:
+            peer.publish(f"glcdd/hall/{subtopic}", each.format(payload))
+        assert (peer.errors(), peer.values("s")) == ([], ["a", 50, ["x", "y"]])
+        daemon.client.do("screen", name="s", priority=1)
+        glasses.append(daemon.client.glass())
+    assert glasses[0] == glasses[1] and glasses[0].dots
+
+
 def test_what_is_wrong_gets_an_error_with_its_topic_and_changes_nothing(join, peer):
     daemon = join()
     peer.publish("glcdd/hall/layout/home", HOME)

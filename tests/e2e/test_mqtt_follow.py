@@ -34,6 +34,7 @@ def test_payloads_become_values(join, peer):
         ({}, b"\xff\xfe", None),
         ({}, "x" * (2**20 + 1), None),
         ({}, '"Living room"', "Living room"),
+        ({}, "null", None),
         ({"pointer": "/BME280"}, TASMOTA, None),
         ({"type": "table", "pointer": "/t"}, '{"t":[["a",1]]}', [["a", 1]]),
         ({"pointer": "/humidity"}, TASMOTA, "5"),

@@ -70,10 +70,15 @@ static int draft_fields_or_text(const char *command, struct payload *payload,
 	return draft_text(command, "text", payload, request, problem);
 }
 
-static int read_switch(const char *word, bool *is_on, struct problem *problem)
+/* It frees the state, which may be NULL. */
+static int read_switch(cJSON *state, bool *is_on, struct problem *problem)
 {
-	*is_on = word && strcasecmp(word, "ON") == 0;
-	if (*is_on || (word && strcasecmp(word, "OFF") == 0))
+	const char *word = cJSON_IsString(state) ? state->valuestring : "";
+	bool is_off = strcasecmp(word, "OFF") == 0;
+
+	*is_on = strcasecmp(word, "ON") == 0;
+	cJSON_Delete(state);
+	if (*is_on || is_off)
 		return 0;
 	return problem_set(problem, PROBLEM_BAD_FIELD, NULL, "expected the state ON or OFF");
 }
@@ -83,7 +88,7 @@ static int control_display(struct payload *payload, struct request *request,
 {
 	bool is_on;
 
-	if (read_switch(payload->bytes, &is_on, problem) < 0)
+	if (read_switch(payload_text(payload, problem), &is_on, problem) < 0)
 		return -EINVAL;
 	return draft(request, "display", "on", cJSON_CreateBool(is_on), problem);
 }
@@ -92,14 +97,12 @@ static int control_backlight(struct payload *payload, struct request *request,
 			     struct problem *problem)
 {
 	int err = draft_fields("display", payload, request, problem);
-	cJSON *state;
 	bool is_on;
 
 	if (err < 0)
 		return err;
-	state = cJSON_DetachItemFromObjectCaseSensitive(request->json, "state");
-	err = read_switch(cJSON_GetStringValue(state), &is_on, problem);
-	cJSON_Delete(state);
+	err = read_switch(cJSON_DetachItemFromObjectCaseSensitive(request->json, "state"), &is_on,
+			  problem);
 	/* Home Assistant passes these on from a script, whatever it was told of the light. */
 	cJSON_DeleteItemFromObjectCaseSensitive(request->json, "transition");
 	cJSON_DeleteItemFromObjectCaseSensitive(request->json, "flash");

@@ -168,19 +168,19 @@ static cJSON *parse_part(const char *part, struct problem *problem)
 
 static cJSON *parse_whole(const struct value_source *source, struct problem *problem)
 {
-	struct payload *payload = source->payload;
-	cJSON *text, *unquoted;
+	cJSON *text = payload_text(source->payload, problem), *decoded = NULL;
+	const char *start = text ? text->valuestring + strspn(text->valuestring, SPACES) : "";
 
-	if (payload->bytes[strspn(payload->bytes, SPACES)] == '[' && payload_json(payload))
-		return parse_part(payload->json, problem);
-	text = payload_text(payload, problem);
-	if (!text || !source->unquotes || text->valuestring[0] != '"')
-		return text;
-	unquoted = cJSON_ParseWithOpts(text->valuestring, NULL, true);
-	if (!unquoted)
+	if (*start == '[' && payload_json(source->payload)) {
+		cJSON_Delete(text);
+		return parse_part(source->payload->json, problem);
+	}
+	if (source->unquotes && (*start == '"' || strcmp(start, "null") == 0))
+		decoded = cJSON_ParseWithOpts(start, NULL, true);
+	if (!decoded)
 		return text;
 	cJSON_Delete(text);
-	return unquoted;
+	return decoded;
 }
 
 /* Returns NULL if it is neither true nor false. */

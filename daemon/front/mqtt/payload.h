@@ -29,7 +29,7 @@ struct value_source {
 	struct payload *payload;
 	const char *part; /* From payload_find(), or NULL for the whole. */
 	enum widget_type type;
-	bool unquotes; /* A whole that is a JSON string is that string. */
+	bool unquotes; /* A whole that is a JSON string, or null, is read as JSON. */
 };
 
 /* The result points into the payload, and into the request. Returns 0 or a negative errno. */
