@@ -173,6 +173,21 @@ def test_its_own_retained_layout_stands_until_it_is_withdrawn(join, peer):
     assert peer.values("s") == []
 
 
+def test_withdrawing_a_layout_leaves_the_other_screens_alone(join, peer):
+    daemon = join()
+    for topic in "all/layout/s", "hall/layout/s", "all/layout/changed", "all/layout/removed":
+        peer.publish(f"glcdd/{topic}", {"rows": [{"value": topic}]}, retain=True)
+    peer.publish("glcdd/hall/layout/changed", {"rows": [{"value": "later"}]})
+    peer.publish("glcdd/hall/layout/removed", "")
+    peer.ask({"cmd": "screen", "name": "changed", "priority": 1})
+    before = daemon.client.glass()
+    peer.publish("glcdd/hall/layout/s", "", retain=True)
+    eventually(lambda: peer.values("s") == ["all/layout/s"], "the group's layout")
+    assert peer.values("removed") == [] and daemon.client.glass() == before
+    peer.publish("glcdd/all/layout/s", HOME, retain=True)
+    assert peer.values("s") == [None] * 3
+
+
 def test_events_are_those_of_subscribe(join, peer):
     client = join().connect()
     client.do("subscribe")

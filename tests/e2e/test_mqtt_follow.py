@@ -89,6 +89,16 @@ def test_a_newcomer_gets_what_is_retained_and_the_others_do_not(join, peer, brok
     eventually(lambda: "Received UNSUBSCRIBE from glcdd-hall" in broker.log, "its end")
 
 
+@pytest.mark.parametrize("topic", ["t", "glcdd/all/set/s/w", "glcdd/hall/set/s/w"])
+def test_a_topic_that_is_given_later_brings_its_retained_value(join, peer, topic):
+    peer.publish(topic, "kept", retain=True)
+    daemon = join(*READ)
+    follow(daemon, peer, {"value": "kept"})
+    wanted = daemon.client.glass()
+    daemon.client.do("layout", rows=[{"topic": topic}])
+    eventually(lambda: daemon.client.glass() == wanted, "the value")
+
+
 def test_a_follower_without_a_name_keeps_its_value_only_with_its_topic(join, peer):
     daemon = join(*READ)
     follow(daemon, peer, {"topic": "t", "value": "waiting"})

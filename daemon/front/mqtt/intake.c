@@ -38,6 +38,19 @@ static void subscribe(struct intake *intake, enum route_kind kind)
 			       kind == ROUTE_LAYOUT ? SUBSCRIBE_AS_PUBLISHED : SUBSCRIBE_PLAIN);
 }
 
+/* Only that screen's, as a replay would undo what has since been done to the others. */
+static void recall_layouts(struct intake *intake, const char *screen)
+{
+	struct wire *wire = link_wire(intake->link);
+
+	for (int rank = 0; wire && rank < route_ranks(intake->options, ROUTE_LAYOUT); rank++) {
+		const struct topic_name topic = route_layout(intake->options, rank, screen);
+
+		wire_subscribe(wire, topic.text, SUBSCRIBE_AS_PUBLISHED);
+		wire_unsubscribe(wire, topic.text);
+	}
+}
+
 static void on_recall(evutil_socket_t fd, short what, void *context)
 {
 	struct intake *intake = context;
@@ -68,7 +81,7 @@ static bool command_counts(struct intake *intake, const struct route *route,
 		if (verdict == LAYOUT_IS_BEATEN)
 			return false;
 		if (verdict == LAYOUT_UNCOVERS)
-			subscribe(intake, ROUTE_LAYOUT);
+			recall_layouts(intake, route->names[0]);
 	} else if (message->is_retained) {
 		return false;
 	}

@@ -93,7 +93,7 @@ static int find_before(const struct roster_screen *old, const struct screen *scr
 	return before;
 }
 
-/* old is all zeroes for a new screen. Returns whether a widget with a name is new. */
+/* old is all zeroes for a new screen. Returns as roster_update() does. */
 static bool enrol(const struct roster *roster, struct roster_screen *own, struct roster_screen *old)
 {
 	const struct strings readable = { roster->options->readable.at,
@@ -114,6 +114,8 @@ static bool enrol(const struct roster *roster, struct roster_screen *own, struct
 			own->members[i].set = old->members[before].set;
 		own->members[i].follows =
 			topic_is_given(args) && topic_is_among(&readable, args->topic);
+		has_newcomer |= own->members[i].follows &&
+				route_of(roster->options, args->topic).kind == ROUTE_SET;
 	}
 	return has_newcomer;
 }

@@ -33,7 +33,7 @@ struct roster_entry {
 
 void roster_release(struct roster *roster);
 
-/* Catches up with the scene. Returns 1 if a widget with a name is new, else 0, or -ENOMEM. */
+/* Catches up with the scene. Returns 1 if a widget needs a replay of set/, else 0, or -ENOMEM. */
 int roster_update(struct roster *roster, const struct scene *scene);
 
 /* For a new connection: every widget awaits a replay again, and every topic is subscribed to. */

@@ -49,6 +49,15 @@ struct topic_name route_filter(const struct mqtt_options *options, enum route_ki
 	return name;
 }
 
+struct topic_name route_layout(const struct mqtt_options *options, int rank, const char *screen)
+{
+	struct topic_name name;
+
+	snprintf(name.text, sizeof(name.text), ROOT "%s/layout/%s", name_of_rank(options, rank),
+		 screen);
+	return name;
+}
+
 struct topic_name route_own(const struct mqtt_options *options, const char *subtopic)
 {
 	struct topic_name name;

@@ -35,6 +35,9 @@ struct route route_of(const struct mqtt_options *options, const char *topic);
 int route_ranks(const struct mqtt_options *options, enum route_kind kind);
 struct topic_name route_filter(const struct mqtt_options *options, enum route_kind kind, int rank);
 
+/* The topic of one screen's layout, under the name of that rank. */
+struct topic_name route_layout(const struct mqtt_options *options, int rank, const char *screen);
+
 /* glcdd/NAME/SUBTOPIC */
 struct topic_name route_own(const struct mqtt_options *options, const char *subtopic);
 
