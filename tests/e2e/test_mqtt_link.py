@@ -76,6 +76,21 @@ def test_it_comes_back_to_a_broker_that_has_forgotten_everything(join, broker, f
     assert peer.ask({"cmd": "stats"})["mqtt"] == "ok"
 
 
+def test_it_is_not_online_before_it_listens_even_with_a_backlog(join, peer, broker, folder):
+    daemon = join("--mqtt-read", "t")
+    daemon.client.do("layout", screen="busy", rows=[{"type": "graph", "topic": "t"}] * 250)
+    peer.ask({"cmd": "screen", "name": "main", "priority": 1})
+    for number in range(200):
+        peer.publish("t", number)
+    broker.stop()
+    (folder / f"{broker.port}.db").unlink()
+    broker.start()
+    peer = broker.peer()
+    peer.await_last("glcdd/hall/status", b"online")
+    peer.publish("glcdd/hall/print", "heard")
+    eventually(lambda: daemon.client.glass().text[0] == "heard", "the text")
+
+
 @pytest.mark.parametrize("how", [signal.SIGCONT, signal.SIGKILL])
 def test_replies_wait_for_a_stalled_broker_until_it_goes_on_or_dies(join, peer, broker, how):
     daemon = join("--module", "nhd-240128wg", "--refresh", 0)

@@ -67,6 +67,8 @@ static void join(struct intake *intake)
 	for (enum route_kind kind = ROUTE_LAYOUT; kind <= ROUTE_CONTROL; kind++)
 		subscribe(intake, kind);
 	roster_rejoin(&intake->roster);
+	/* Whoever sees it online can count on its subscriptions. */
+	link_publish_text(intake->link, "status", "online", true);
 }
 
 static bool command_counts(struct intake *intake, const struct route *route,

@@ -13,7 +13,7 @@ struct intake *intake_new(const struct front_context *context, struct link *link
 /* Harmless on NULL. */
 void intake_free(struct intake *intake);
 
-/* The link has a new connection. */
+/* The link has a new connection. After any backlog, it subscribes and then says "online". */
 void intake_join(struct intake *intake);
 
 /* Queues a copy. Returns false if the wire should wait, until the intake resumes it. */

@@ -62,9 +62,7 @@ static void on_accepted(void *context)
 		log_info("MQTT: connected to %s as %s", link->options->broker.host,
 			 route_own(link->options, "").text);
 	link->has_logged_success = true;
-	/* Whoever sees it online can count on its subscriptions. */
 	link->ops->joined(link->context);
-	link_publish_text(link, "status", "online", true);
 }
 
 static bool on_received(void *context, const struct delivery *delivery)

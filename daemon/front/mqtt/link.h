@@ -3,7 +3,7 @@
 
 #include "daemon/front/mqtt/wire.h"
 
-/* As those of a wire. joined() comes with each new connection, which has no subscriptions. */
+/* As those of a wire. joined() comes with each new connection, which has yet to say "online". */
 struct link_ops {
 	void (*joined)(void *context);
 	bool (*received)(void *context, const struct delivery *delivery);
