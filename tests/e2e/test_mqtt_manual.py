@@ -5,6 +5,7 @@ import xml.etree.ElementTree
 
 from broker import await_health, password_file
 from harness import ROOT, eventually
+from launch import make_certificate
 
 pytest_plugins = ["broker"]
 
@@ -46,6 +47,17 @@ def test_the_fleet(join, peer, broker):
     join("--module", "cfag14432c", name="shop")
     assert [peer.values("news", name) for name in ("early", "late", "shop")] == [
         ["Soup is off", 63], ["Soup is off", 63], ["Open until six", 63]]
+
+
+def test_the_login(start_broker, start, folder):
+    cert, key = make_certificate(folder, "broker-ca")
+    cert.rename(folder / "broker-ca.pem")
+    broker = start_broker(f"certfile {folder / 'broker-ca.pem'}", f"keyfile {key}",
+                          f"password_file {password_file(folder, hall='h')}")
+    (folder / "mqtt-password").write_text("h\n")
+    (folder / "glcdd.conf").write_text(
+        blocks("ini")[1].replace("broker.local", f"localhost:{broker.guarded_port}"))
+    await_health(start("--config", folder / "glcdd.conf"), "ok")
 
 
 def test_the_acl(start_broker, start, folder):
