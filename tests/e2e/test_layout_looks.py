@@ -129,3 +129,21 @@ def test_a_long_line_of_figures_wraps_to_use_a_large_glass(start, count):
         return len({y for _, y in client.model().dots})
 
     assert height() > height(font="small")
+
+
+@pytest.mark.parametrize("module", GLASSES)
+@pytest.mark.parametrize("text", ["Die Waschmaschine ist fertig", "Washing is done. " * 4,
+                                  "洗衣机已经洗完了请取出衣服"])
+def test_wrapped_text_takes_a_font_in_which_all_of_it_shows(start, module, text):
+    client = start("--module", module).client
+
+    def ink(font):
+        """Of all its letters, each counted where nothing can cut it."""
+        def of(letter):
+            client.do("text", screen="alone", text=letter, font=font, w=64, h=32)
+            return len(client.model(screen="alone").dots)
+        return sum(of(letter) * text.count(letter) for letter in set(text))
+
+    client.do("layout", rows=[{"wrap": True, "value": text}])
+    shown = len(client.model(screen="main").dots)
+    assert shown in map(ink, ("large", "medium", "small") if text.isascii() else ("large", "medium"))

@@ -56,20 +56,29 @@ static bool overflows(const struct widget *widget)
 	return widget->content.w > area.w || widget->content.h > area.h;
 }
 
-/* Of a tile, or of such as "1 234,56" or an address, the part that shows would be believed. */
-static void shrink_figures(struct widget *widget, const char *text)
+/*
+ * Of a tile, or of such as "1 234,56" or an address, the part that shows would be believed. Wrapped
+ * text shrinks even if it must still scroll, as a word at a time cannot be read.
+ */
+static void shrink_to_fit(struct widget *widget, const char *text)
 {
 	struct text_style style = widget->style;
-	int width = parts_of(widget).body.w;
+	struct rect body = parts_of(widget).body;
 
 	if (!parts_may_change_font(widget) || widget->args.scale.given ||
-	    widget->args.overflow.given || style.wrap ||
-	    !(is_reading(&widget->args) || widget->placement.caption_above || decimal_end(text)))
+	    widget->args.overflow.given)
 		return;
-	while (measure_text(text, width, &style).w > width)
-		if (!figures_take_smaller_font(&style, widget))
-			return;
-	widget->style = style;
+	if (style.wrap) {
+		while (measure_text(text, body.w, &widget->style).h > body.h &&
+		       figures_take_smaller_font(&widget->style, widget))
+			continue;
+	} else if (is_reading(&widget->args) || widget->placement.caption_above ||
+		   decimal_end(text)) {
+		while (measure_text(text, body.w, &style).w > body.w)
+			if (!figures_take_smaller_font(&style, widget))
+				return;
+		widget->style = style;
+	}
 }
 
 static int prepare(struct widget_draft *draft)
@@ -90,7 +99,7 @@ static int prepare(struct widget_draft *draft)
 		return 0;
 
 	spell(text, widget);
-	shrink_figures(widget, text);
+	shrink_to_fit(widget, text);
 	parts_take_legible_font(widget, text);
 	if (text[strspn(text, " \t\r\n")])
 		widget->content = measure_text(text, parts_of(widget).body.w, &widget->style);
