@@ -23,7 +23,7 @@ manual_pages = {
   },
   'glcdd-protocol.7': {
     'summary': 'JSON requests of the graphic LCD daemon',
-    'sources': ['protocol.md', 'drawing.md', 'widgets.md', 'layout.md', 'menus.md'],
+    'sources': ['protocol.md', 'drawing.md', 'widgets.md', 'layout.md'],
   },
 }
 
