@@ -8,7 +8,7 @@ import os
 import random
 
 import pytest
-from PIL import Image, ImageOps
+from PIL import Image, ImageChops, ImageOps
 
 from harness import ROOT, eventually, stopped_clock
 from idle import await_sleep
@@ -127,10 +127,14 @@ def check_picture(start, name, painters):
                 picture = ImageOps.expand(picture, 3, ground)  # The glass goes on beyond its dots.
                 sheet.paste(picture, (left, 6 + 140 * row + page * (picture.height + 4)))
         left += picture.width + 6
-    sheet = sheet.resize((2 * sheet.width, 2 * sheet.height), Image.NEAREST)
     if os.environ.get("GLCDD_RENEW"):
-        sheet.quantize(dither=Image.NONE).save(path, optimize=True)
-    assert sheet.tobytes() == Image.open(path).convert("RGB").tobytes()
+        doubled = sheet.resize((2 * sheet.width, 2 * sheet.height), Image.NEAREST)
+        doubled.quantize(dither=Image.NONE).save(path, optimize=True)
+    printed = Image.open(path).convert("RGB").resize(sheet.size, Image.NEAREST)
+    differences = ImageChops.difference(sheet, printed).convert("L").tobytes()
+    wrong = {divmod(at, sheet.width) for at, level in enumerate(differences) if level}
+    # Versions of FreeType differ in stray dots on the edges of icons.
+    assert not [(y, x) for y, x in wrong if {(y, x + 1), (y + 1, x)} & wrong]
 
 
 def test_the_gallery_in_the_manual_is_what_the_examples_show(start):
