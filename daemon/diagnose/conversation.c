@@ -104,7 +104,7 @@ static bool has_meter(const struct conversation *talk)
 static char choose(struct conversation *talk, const struct question *question,
 		   const struct answer *wrong[QUESTION_MAX_ANSWERS])
 {
-	struct reason keys = { "1rq" }, prompt;
+	struct reason keys = { "1yrq" }, prompt;
 	int last = 1;
 
 	puts("  1  Yes");
@@ -142,7 +142,7 @@ static const struct answer *ask(struct conversation *talk, const struct question
 		if (key == 'm')
 			use_meter(talk);
 		else if (key != 'r')
-			return key == '1' ? NULL : wrong[key - '2'];
+			return key == '1' || key == 'y' ? NULL : wrong[key - '2'];
 	}
 	talk->over = talk->summary->unwell = true;
 	return NULL;

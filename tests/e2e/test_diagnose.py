@@ -136,7 +136,7 @@ def test_without_reads_it_needs_a_terminal():
 def test_the_emulator_shows_its_glass_and_moves_its_window():
     with Person() as person:
         assert "\u28ff" * 24 + "\u2800" in person.read()
-        for line in ["nonsense", "9", "", "r", *"11111"]:
+        for line in ["nonsense", "9", "", "r", *"111yY"]:
             person.type(line)
             person.read()
         person.type("1")

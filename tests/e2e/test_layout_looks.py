@@ -146,4 +146,4 @@ def test_wrapped_text_takes_a_font_in_which_all_of_it_shows(start, module, text)
 
     client.do("layout", rows=[{"wrap": True, "value": text}])
     shown = len(client.model(screen="main").dots)
-    assert shown in map(ink, ("large", "medium", "small") if text.isascii() else ("large", "medium"))
+    assert shown in map(ink, ["large", "medium"] + ["small"] * text.isascii())
