@@ -1,6 +1,7 @@
 /* The library on a network that has gone quiet: all of it made here, on the loopback. */
 #include <arpa/inet.h>
 #include <errno.h>
+#include <linux/filter.h>
 #include <netdb.h>
 #include <netinet/tcp.h>
 #include <stdio.h>
@@ -60,12 +61,15 @@ static int listen_on_any_port(int *port)
 	return fd;
 }
 
-/* The socket drops every packet from now on, as none is sent with so long a life. */
+/* The socket drops every packet from now on. A filter may need root, and qemu-user lacks MINTTL. */
 static void cut_power(int fd)
 {
+	struct sock_filter drop = BPF_STMT(BPF_RET | BPF_K, 0);
+	const struct sock_fprog program = { 1, &drop };
 	const int hops = 255;
 
-	ck_assert_int_eq(setsockopt(fd, IPPROTO_IP, IP_MINTTL, &hops, sizeof(hops)), 0);
+	ck_assert(setsockopt(fd, IPPROTO_IP, IP_MINTTL, &hops, sizeof(hops)) == 0 ||
+		  setsockopt(fd, SOL_SOCKET, SO_ATTACH_FILTER, &program, sizeof(program)) == 0);
 }
 
 static struct glcdd *new_handle(int timeout_ms)
