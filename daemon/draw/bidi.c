@@ -4,6 +4,7 @@
 #include <fribidi.h>
 #include <string.h>
 #include <sys/param.h>
+#include <utf8proc.h>
 
 #include "common/array.h"
 
@@ -36,6 +37,17 @@ static bool may_reorder(const char *at, const char *end)
 	return false;
 }
 
+/* FriBidi takes a mark that is newer than its tables for a letter of that script. */
+static FriBidiCharType type_of(uint32_t codepoint)
+{
+	FriBidiCharType type = fribidi_get_bidi_type(codepoint);
+
+	if (FRIBIDI_IS_RTL(type) &&
+	    utf8proc_category((utf8proc_int32_t)codepoint) == UTF8PROC_CATEGORY_MN)
+		return FRIBIDI_TYPE_NSM;
+	return type;
+}
+
 /* Resolves the piece that starts here. Returns its direction. */
 static FriBidiParType resolve(struct bidi *bidi, const char *start, FriBidiParType direction)
 {
@@ -51,7 +63,7 @@ static FriBidiParType resolve(struct bidi *bidi, const char *start, FriBidiParTy
 
 		offsets[count] = at - start;
 		codepoint = codepoint_next(&at);
-		types[count] = fribidi_get_bidi_type(codepoint);
+		types[count] = type_of(codepoint);
 		brackets[count] = FRIBIDI_NO_BRACKET;
 		if (types[count] == FRIBIDI_TYPE_ON)
 			brackets[count] = fribidi_get_bracket(codepoint);

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
+#include "daemon/draw/bidi.h"
 #include "tests/draw/support.h"
 
 #define WIDTH 256
@@ -128,6 +129,21 @@ START_TEST(joined_letters_touch_in_every_font_that_has_them)
 }
 END_TEST
 
+START_TEST(no_mark_turns_a_paragraph)
+{
+	for (utf8proc_int32_t mark = 0; mark <= 0x10ffff; mark++) {
+		char text[8] = "(";
+		struct bidi bidi;
+
+		if (utf8proc_category(mark) != UTF8PROC_CATEGORY_MN)
+			continue;
+		utf8proc_encode_char(mark, (utf8proc_uint8_t *)text + 1);
+		bidi_init(&bidi, text);
+		ck_assert_msg(bidi_level(&bidi, text) == 0, "U+%04X does", mark);
+	}
+}
+END_TEST
+
 Suite *test_suite(void)
 {
 	TCase *tests;
@@ -136,6 +152,7 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, a_line_looks_as_fribidi_alone_would_have_it, 0, 5);
 	tcase_add_loop_test(tests, a_paragraph_keeps_its_direction_however_it_is_cut, 0,
 			    ARRAY_SIZE(layouts));
+	tcase_add_test(tests, no_mark_turns_a_paragraph);
 	tcase_add_test(tests, both_ends_of_a_very_long_line_are_right);
 	tcase_add_loop_test(tests, joined_letters_touch_in_every_font_that_has_them, 1, 5);
 	return suite;
