@@ -238,7 +238,13 @@ def test_it_is_dropped_like_any_client_that_holds_most_and_comes_back(join, peer
     daemon = join("--client-memory", 1)
     other = daemon.connect_unix()
     other.send(b'{"cmd":"print","text":"' + b"x" * 600_000)
-    peer.publish("glcdd/hall/print", "x" * 1_000_000)
+
+    # A message that is run at once never counts against the budget.
+    def is_dropped_for_one_more():
+        peer.publish("glcdd/hall/print", "x" * 1_000_000)
+        return b"offline" in peer.heard("glcdd/hall/status")
+
+    eventually(is_dropped_for_one_more, "it to be dropped")
     eventually(lambda: peer.heard("glcdd/hall/status") == [b"online", b"offline", b"online"],
                "its return")
     assert "client-memory" in daemon.log and other.ask(b'"}')["ok"]
