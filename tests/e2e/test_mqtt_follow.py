@@ -126,7 +126,7 @@ def test_a_replay_adds_nothing_to_a_history_unless_it_is_news(join, peer, broker
     await_health(daemon, "the broker")
     broker.start()
     peer = broker.peer()
-    await_health(daemon, "ok")
+    peer.await_last("glcdd/hall/status", b"online")
     assert peer.values() == list(history)
 
     daemon.stop()
