@@ -8,7 +8,7 @@ import os
 import random
 
 import pytest
-from PIL import Image, ImageChops, ImageOps
+from PIL import Image, ImageChops, ImageOps, features
 
 from harness import ROOT, eventually, stopped_clock
 from idle import await_sleep
@@ -133,8 +133,10 @@ def check_picture(start, name, painters):
     printed = Image.open(path).convert("RGB").resize(sheet.size, Image.NEAREST)
     differences = ImageChops.difference(sheet, printed).convert("L").tobytes()
     wrong = {divmod(at, sheet.width) for at, level in enumerate(differences) if level}
-    # Versions of FreeType differ in stray dots on the edges of icons.
-    assert not [(y, x) for y, x in wrong if {(y, x + 1), (y + 1, x)} & wrong]
+    # The pictures are FreeType 2.12's. Other versions differ in lone dots on the edges of icons.
+    if not features.version("freetype2").startswith("2.12."):
+        wrong = {(y, x) for y, x in wrong if {(y, x + 1), (y + 1, x)} & wrong}
+    assert not wrong
 
 
 def test_the_gallery_in_the_manual_is_what_the_examples_show(start):
